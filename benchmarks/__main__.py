@@ -1,0 +1,9 @@
+import importlib
+import sys
+
+NAMES = ("sliders", "animation")
+
+for name in sys.argv[1:] or NAMES:
+    module = importlib.import_module(f"benchmarks.{name}")
+    print(f"\n## {module.__doc__}\n", flush=True)
+    module.main()

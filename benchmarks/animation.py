@@ -1,0 +1,79 @@
+"""Frames painted per second, against bare BokehJS turning the same outlines at the same size"""
+
+from statistics import median
+from typing import Any
+
+from bokeh.embed import json_item
+from bokeh.plotting import figure
+
+from benchmarks.common import header, row, visitor_on_site
+
+CASES = {
+    "Square on four arcs": {"family": "polygon"},
+    "Twenty-five ripples": {"family": "transfer", "function": "t + sin(25t)/165"},
+}
+
+COUNT = """async () => {
+  const view = Bokeh.index.get_one(Bokeh.documents[0].get_model_by_name("stage"));
+  let frames = 0;
+  const count = () => frames++;
+  view.repainted.connect(count);
+  const start = performance.now();
+  await new Promise((done) => setTimeout(done, 2000));
+  view.repainted.disconnect(count);
+  return frames / (performance.now() - start) * 1000;
+}"""
+
+BARE = """async ([item, wheels]) => {
+  await Bokeh.embed.embed_item(item, "plot");
+  const sources = wheels.map((_, i) => Bokeh.documents[0].get_model_by_name(`wheel${i}`));
+  requestAnimationFrame(function turn(now) {
+    wheels.forEach(([axle, xs, ys], i) => {
+      const [cos, sin] = [Math.cos(now / 1300), Math.sin(now / 1300) * (i ? -1 : 1)];
+      const [x, y] = [new Float64Array(xs.length), new Float64Array(xs.length)];
+      for (let k = 0; k < x.length; k++) {
+        x[k] = axle + cos * xs[k] - sin * ys[k];
+        y[k] = sin * xs[k] + cos * ys[k];
+      }
+      sources[i].data = { x, y };
+    });
+    requestAnimationFrame(turn);
+  });
+}"""
+
+
+def bare_rate(visitor: Any) -> tuple[int, float]:
+    width, height, scale, _ = visitor.window()
+    plot: Any = figure(
+        name="stage",
+        width=round(width * scale),
+        height=round(height * scale),
+        x_range=(50 - width / 2, 50 + width / 2),
+        y_range=(-height / 2, height / 2),
+        toolbar_location=None,
+    )
+    plot.axis.visible = False
+    wheels = []
+    for index, (name, axle) in enumerate((("driver", 0), ("driven", 100))):
+        points = visitor.layer(f"{name}_body") - axle
+        wheels.append([axle, points.real.tolist(), points.imag.tolist()])
+        plot.patch([0], [0], fill_alpha=0.85, line_width=1.5).data_source.name = f"wheel{index}"
+    script = visitor.page.evaluate("document.querySelector('script[src*=bokeh]').src")
+    page = visitor.context.new_page()
+    page.set_content(f'<script src="{script}"></script><div id="plot"></div>')
+    page.evaluate(BARE, [json_item(plot), wheels])
+    rate = median(page.evaluate(COUNT) for _ in range(3))
+    page.close()
+    return sum(len(xs) for _, xs, _ in wheels), rate
+
+
+def main() -> None:
+    header("Design", "Points", "Centrode", "Bare BokehJS", "Ratio (target 0.9)")
+    with visitor_on_site() as visitor:
+        for name, design in CASES.items():
+            visitor.open(design)
+            ours = median(visitor.page.evaluate(COUNT) for _ in range(3))
+            visitor.page.click("#play")
+            points, bare = bare_rate(visitor)
+            visitor.page.click("#play")
+            row(name, points, ours, bare, ours / bare)

@@ -1,0 +1,19 @@
+"""Centrode: design non-circular gears. See docs/api.md."""
+
+from centrode.design import Design
+from centrode.formats.design_file import load_design
+from centrode.formats.link import from_link, to_link
+from centrode.messages import DesignError, Finding
+from centrode.result import Result
+from centrode.solver import solve
+
+__all__ = [
+    "Design",
+    "DesignError",
+    "Finding",
+    "Result",
+    "from_link",
+    "load_design",
+    "solve",
+    "to_link",
+]

@@ -1,0 +1,5 @@
+import sys
+
+from centrode.cli import main
+
+sys.exit(main())

@@ -1,0 +1,40 @@
+"""Array types and small array helpers. A point in the plane is a complex number."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Points = NDArray[np.complex128]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+TURN = 2 * math.pi
+
+
+def expand(counts: Indices) -> tuple[Indices, Indices]:
+    """For counts [2, 3], the owners [0, 0, 1, 1, 1] and their ranks [0, 1, 0, 1, 2]."""
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
+
+
+def subdivide(edges: Floats, counts: Indices) -> Floats:
+    """Cut each interval between `edges` into its count of equal parts, keeping the edges."""
+    owner, rank = expand(counts)
+    return np.append(edges[owner] + rank * (np.diff(edges) / counts)[owner], edges[-1])
+
+
+def running_total(steps: Floats) -> Floats:
+    """Zero, then the sum after each step."""
+    return np.concatenate([[0.0], np.cumsum(steps)])
+
+
+def spin(angle: Floats | float) -> Points:
+    """The factor that turns a point anticlockwise by `angle` radians."""
+    return np.exp(1j * np.asarray(angle))
+
+
+def coordinates(points: Points) -> Floats:
+    """Rows of (x, y)."""
+    return np.column_stack([points.real, points.imag])

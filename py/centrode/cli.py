@@ -1,0 +1,126 @@
+"""The `centrode` command. Bad input exits with 2, and a build that fails with 1."""
+
+import argparse
+import json
+import os
+import sys
+from collections.abc import Sequence
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from centrode.design import Design, tidy_keys
+from centrode.formats.decoding import MAX_FILE_BYTES, read_bytes
+from centrode.formats.design_file import parse_design
+from centrode.formats.link import read_fragment, to_link
+from centrode.messages import DesignError
+from centrode.solver import solve
+from centrode.web.builder import BuildError
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
+    try:
+        options.command(options)
+        sys.stdout.flush()
+    except DesignError as error:
+        _complain(error.message + _pointer(error, getattr(options, "data", {})), error.field)
+        return 2
+    except BuildError as error:
+        _complain(str(error))
+        return 1
+    except BrokenPipeError:  # The reader, such as `head`, has had enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        _complain(f"{error.filename or 'Output'}: {error.strerror or error}. Choose another path.")
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="centrode", description="Design non-circular gears.")
+    parser.add_argument("--version", action="version", version=metadata.version("centrode"))
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def add(name: str, command: Any, help: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=help, description=help)
+        added.set_defaults(command=command)
+        return added
+
+    serve = add("serve", _serve, "build the site if needed, and serve it on localhost")
+    serve.add_argument("--port", type=int, help="default: 8000, or any free port if that is taken")
+    site = add("site", _site, "write the whole static site")
+    site.add_argument("folder", metavar="DIR", type=Path)
+    for building in (serve, site):
+        building.add_argument(
+            "--pyodide",
+            metavar="FOLDER_OR_URL",
+            default=os.environ.get("CENTRODE_PYODIDE"),
+            help="take the browser's wheels from this official Pyodide distribution",
+        )
+    for reading in (
+        add("solve", _solve, "print a design's result as JSON"),
+        add("link", _link, "print the #… fragment that opens a design"),
+    ):
+        reading.add_argument(
+            "design", metavar="DESIGN", help="a design file, a link, or - for standard input"
+        )
+    return parser
+
+
+def _complain(message: str, field: str | None = None) -> None:
+    print(f"centrode: {f'{field}: ' if field else ''}{message}", file=sys.stderr)
+
+
+def _pointer(error: DesignError, data: dict[str, Any]) -> str:
+    """The formula around the fault, with a caret under it."""
+    formula = data.get(error.field or "")
+    if error.position is None or not isinstance(formula, str):
+        return ""
+    start = max(0, error.position - 50)
+    shown = "".join(c if c.isprintable() else " " for c in formula[start : start + 75])
+    return f"\n  {shown}\n  {' ' * (error.position - start)}^"
+
+
+def _design(options: argparse.Namespace) -> Design:
+    place = options.design
+    if place == "-":
+        options.data = parse_design(sys.stdin.buffer.read(MAX_FILE_BYTES + 1))
+    elif place.startswith(("#", "http://", "https://")):
+        options.data = tidy_keys(read_fragment(place))
+    else:
+        options.data = parse_design(read_bytes(Path(place)))
+    design = Design.from_dict(options.data)
+    given = {str(name).lower() for name in options.data.get("parameters") or {}}
+    for name, value in design.to_dict().get("parameters", {}).items():
+        if name.lower() not in given:
+            _complain(f"The letter {name} has no value, so {value} is used.", "parameters")
+    return design
+
+
+def _solve(options: argparse.Namespace) -> None:
+    print(json.dumps(solve(_design(options)).to_dict(), allow_nan=False))
+
+
+def _link(options: argparse.Namespace) -> None:
+    print(to_link(_design(options)))
+
+
+def _site(options: argparse.Namespace) -> None:
+    from centrode.web.builder.site import write_site  # Importing Bokeh takes half a second.
+
+    write_site(options.folder, options.pyodide)
+    print(f"The site is in {options.folder}")
+
+
+def _serve(options: argparse.Namespace) -> None:
+    from centrode.web.builder.server import open_server
+    from centrode.web.builder.site import built_site
+
+    with open_server(built_site(options.pyodide), options.port) as server:
+        print(
+            f"Centrode is at http://localhost:{server.server_port}/ (Ctrl+C stops it)", flush=True
+        )
+        server.serve_forever()

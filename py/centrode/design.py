@@ -1,0 +1,88 @@
+"""A checked design: a family's values, and the keys that every design may have."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from centrode.families import FAMILIES
+from centrode.families.base import Family
+from centrode.messages import DesignError, blaming, quoted, say
+from centrode.parameters import read_all, read_number, write_all
+
+FORMAT_VERSION = 1
+MESHES = ("external",)
+
+
+@dataclass(frozen=True)
+class Design:
+    """Make one with `Design.from_dict`; `to_dict` gives the design file's content."""
+
+    shape: Family
+    mesh: str = "external"
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Design":
+        """Check a design as a file or a link states it. Missing keys take their defaults."""
+        values = tidy_keys(data)
+        check_version(values.pop("version", FORMAT_VERSION))
+        family = family_named(values.pop("family", None))
+        mesh = _one_of(values.pop("mesh", None) or "external", MESHES, "mesh")
+        shape = read_all(family, values)
+        with blaming(family.main_key):
+            return cls(shape.completed(), mesh)
+
+    def to_dict(self) -> dict[str, Any]:
+        data = {"version": FORMAT_VERSION, "family": self.shape.name, **write_all(self.shape)}
+        if self.mesh != "external":
+            data["mesh"] = self.mesh
+        return data
+
+    def changed(self, changes: Mapping[str, Any]) -> "Design":
+        """A copy with other values for some keys. None removes a key."""
+        return Design.from_dict({**self.to_dict(), **changes})
+
+
+def tidy_keys(data: object) -> dict[str, Any]:
+    """The same data, with keys in lower case and in the file format's spelling."""
+    if not isinstance(data, Mapping):
+        raise DesignError(say("A design must be a JSON object with a “family” key."))
+    return {
+        "_".join(str(key).lower().split()).replace("centre", "center"): value
+        for key, value in data.items()
+    }
+
+
+def family_named(name: object) -> type[Family]:
+    if name is None:
+        raise DesignError(
+            say("The design names no family. Add one of: {names}.", names=", ".join(FAMILIES)),
+            "family",
+        )
+    return FAMILIES[_one_of(name, tuple(FAMILIES), "family")]
+
+
+def _one_of(value: object, choices: tuple[str, ...], key: str) -> str:
+    name = value.strip().lower() if isinstance(value, str) else None
+    if name is None or name not in choices:
+        raise DesignError(
+            say(
+                "There is no {key} {value}. Use one of: {names}.",
+                key=key,
+                value=quoted(value),
+                names=", ".join(choices),
+            ),
+            key,
+        )
+    return name
+
+
+def check_version(value: object) -> None:
+    if read_number(value, "version") != FORMAT_VERSION:
+        raise DesignError(
+            say(
+                "This design has format version {version}, and this Centrode reads version "
+                "{known}. Open it in a newer Centrode.",
+                version=quoted(value),
+                known=FORMAT_VERSION,
+            )
+        )

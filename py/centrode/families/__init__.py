@@ -1,0 +1,14 @@
+"""The ways to state a design. To add one, write its file and list its class here."""
+
+from centrode.families.base import Family
+from centrode.families.eccentric import Eccentric
+from centrode.families.ellipse import Ellipse
+from centrode.families.polar import Polar
+from centrode.families.polygon import Polygon
+from centrode.families.ratio import Ratio
+from centrode.families.spiral import Spiral
+from centrode.families.transfer import Transfer
+
+FAMILIES: dict[str, type[Family]] = {
+    family.name: family for family in (Polygon, Spiral, Ellipse, Eccentric, Polar, Transfer, Ratio)
+}

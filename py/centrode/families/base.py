@@ -1,0 +1,49 @@
+"""What every family has in common."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from centrode.parameters import length
+from centrode.rolling.pair import Pair
+from centrode.rolling.source import DriverCurve, MotionLaw
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """A solved figure. `key` names it in the result; angles are in degrees."""
+
+    key: str
+    label: str
+    value: float
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Family:
+    """One way to state a design. Its fields, declared as parameters, are the design's keys."""
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    summary: ClassVar[str]
+    jam_advice: ClassVar[str] = "Make the shape rounder."
+    #: The key to blame when the pair as a whole cannot be solved.
+    main_key: ClassVar[str | None] = None
+
+    def source(self) -> MotionLaw | DriverCurve:
+        raise NotImplementedError
+
+    def completed(self) -> "Family":
+        """The same design with every value that it leaves open written out."""
+        return self
+
+    def dimensions(self, pair: Pair) -> list[Dimension]:
+        """The figures of this family, beside those that every pair has."""
+        return []
+
+    def closing_changes(self, pair: Pair) -> dict[str, Any] | None:
+        """The keys to change to reach the nearest design that closes."""
+        return None
+
+
+def center_distance(default: float | None = 100.0, group: str | None = None) -> Any:
+    return length("Centre distance", "The distance between the two axles.", default, group)

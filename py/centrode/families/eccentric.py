@@ -1,0 +1,53 @@
+"""A circle whose axle is off centre."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from centrode.arrays import TURN, Floats
+from centrode.families.base import Family
+from centrode.messages import DesignError, say
+from centrode.parameters import Lobes, Number, length
+from centrode.rolling.panels import first_edges
+from centrode.rolling.source import DriverCurve
+
+
+@dataclass(frozen=True)
+class Eccentric(Family):
+    name = "eccentric"
+    title = "Eccentric circle"
+    summary = "A circle with its axle off centre. More driver lobes repeat its radii round a turn."
+    jam_advice = "Lower the offset, or use fewer lobes."
+    main_key = "offset"
+
+    radius: float = length("Radius", "The radius of the circle.", 40.0)
+    offset: float = Number(
+        label="Offset",
+        help="From the circle's centre to its axle. Less than the radius.",
+        default=10.0,
+        unit="mm",
+        limits=(0, 100_000),
+        slider=(0, 39, 0.5),
+    ).field()
+    lobes: tuple[int, int] = Lobes().field()
+
+    def source(self) -> DriverCurve:
+        if self.offset > 0.99 * self.radius:
+            raise DesignError(
+                say(
+                    "The axle must lie inside the circle. Keep the offset to {limit} mm or less, "
+                    "or enlarge the radius.",
+                    limit=0.99 * self.radius,
+                )
+            )
+        order = self.lobes[0]
+
+        def radius(t: Floats) -> Floats:
+            """r = e cos kt + √(R² − e² sin² kt)."""
+            along, across = self.offset * np.cos(order * t), self.offset * np.sin(order * t)
+            root = np.sqrt(self.radius**2 - across**2)
+            r = along + root
+            bend = r * (across**2 * (root - along) / root**3 - along / root)
+            return np.array([r, -order * across * r / root, order**2 * bend])
+
+        return DriverCurve(radius, first_edges(TURN / order, np.empty(0), panels=24), self.lobes)

@@ -1,0 +1,50 @@
+"""An ellipse that turns about a focus, and its relatives with more lobes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from centrode.arrays import TURN, Floats
+from centrode.families.base import Dimension, Family, center_distance
+from centrode.parameters import Lobes, Number, length
+from centrode.rolling.pair import Pair
+from centrode.rolling.panels import first_edges
+from centrode.rolling.source import DriverCurve
+
+
+@dataclass(frozen=True)
+class Ellipse(Family):
+    name = "ellipse"
+    title = "Ellipse"
+    summary = "An ellipse turns about its focus. Two lobes make an oval, three a trefoil."
+    jam_advice = "Lower the eccentricity, or use fewer lobes."
+    main_key = "eccentricity"
+
+    eccentricity: float = Number(
+        label="Eccentricity e",
+        help="0 is a circle. The nearer to 1, the more the speed swings.",
+        default=0.4,
+        limits=(0, 0.99),
+        slider=(0, 0.9, 0.01),
+    ).field()
+    lobes: tuple[int, int] = Lobes().field()
+    center_distance: float | None = center_distance(group="size")
+    semi_major: float | None = length(
+        "Semi-major axis A", "The mean of the driver's least and greatest radius.", None, "size"
+    )
+
+    def source(self) -> DriverCurve:
+        order, e = self.lobes[0], self.eccentricity
+
+        def radius(t: Floats) -> Floats:
+            """r = A (1 − e²) / (1 − e cos kt)."""
+            cosine = e * np.cos(order * t)
+            r = (self.semi_major or 1.0) * (1 - e * e) / (1 - cosine)
+            fall = order * e * np.sin(order * t) / (1 - cosine)
+            return np.array([r, -r * fall, r * (2 * fall**2 - order**2 * cosine / (1 - cosine))])
+
+        edges = first_edges(TURN / order, np.empty(0), panels=24)
+        return DriverCurve(radius, edges, self.lobes, self.center_distance)
+
+    def dimensions(self, pair: Pair) -> list[Dimension]:
+        return [Dimension("semi_major", "Semi-major axis A", sum(pair.radius_range) / 2, "mm")]

@@ -1,0 +1,43 @@
+"""A motion law given as the speed ratio η(t)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from centrode.arrays import TURN
+from centrode.families.base import center_distance
+from centrode.families.typed import Typed, closing_factor, exact, ramp
+from centrode.formula import without_name
+from centrode.parameters import FormulaText
+from centrode.rolling.pair import Pair
+from centrode.rolling.source import MotionLaw
+
+
+@dataclass(frozen=True)
+class Ratio(Typed):
+    name = "ratio"
+    title = "Speed ratio η(t)"
+    summary = "Type the driven wheel's speed for each angle t of a driver that turns at speed 1."
+    jam_advice = "Make the varying terms smaller, or slower."
+
+    function: str = FormulaText(
+        label="η(t)",
+        help="Driven speed over driver speed. Any letter other than t becomes a slider.",
+        default="1 + A cos(n t)",
+    ).field()
+    center_distance: float = center_distance()
+
+    def source(self) -> MotionLaw:
+        table, lobes = self.one_lobe()
+        return MotionLaw(table, table.edges, lobes, self.center_distance)
+
+    def closing_changes(self, pair: Pair) -> dict[str, Any]:
+        """Level the two ends of the ratio with a ramp, then scale it to a whole lobe count."""
+        text, turns = without_name(self.function), pair.advance / pair.period
+        if pair.radial_gap:
+            ends = np.array([0, TURN])
+            rise = float(pair.state(ends, before=True).ratio[1] - pair.state(ends).ratio[0])
+            text += ramp(rise, self.order)
+            turns += abs(rise) / 2
+        return {"function": f"{exact(closing_factor(pair.lobes[0], turns))}*({text})"}

@@ -1,0 +1,147 @@
+"""What the families that take a formula share: its letters, its lobes and its sanity."""
+
+import dataclasses
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar, Self
+
+import numpy as np
+
+from centrode.arrays import TURN, Floats
+from centrode.families.base import Family
+from centrode.formula import Formula, Letter, find_letters, parse
+from centrode.messages import DesignError, say
+from centrode.parameters import Letters
+from centrode.rolling.panels import Rows, Table, UnresolvedError, first_edges, resolve
+
+#: A ratio or a radius must stay within these bounds.
+SMALLEST, LARGEST = 1e-6, 1e6
+
+_SCAN = 1024
+# Off the round angles, where formulas tend to have removable singularities.
+_GRID = (np.arange(_SCAN) + 0.381966) * (TURN / _SCAN)
+
+
+def angle_in_words(t: float) -> str:
+    return say("t = {angle:.0f}°", angle=math.degrees(t))
+
+
+def exact(number: float) -> str:
+    """A number for a formula, with digits enough to keep a pair closed."""
+    return f"{number:.13g}"
+
+
+@dataclass(frozen=True)
+class Typed(Family):
+    """A family whose `function` is a formula of the angle t."""
+
+    main_key = "function"
+    #: The derivative of the formula that must stay positive: 1 for Φ, 0 for η or a radius.
+    order: ClassVar[int] = 0
+    falls: ClassVar[str] = (
+        "The ratio falls to {value:.2g} at {place}, so the driven wheel would run backwards. "
+        "Make the varying terms smaller."
+    )
+    vanishes: ClassVar[str] = (
+        "The ratio reaches zero at {place}, so the driven wheel would stop. "
+        "Make the varying terms smaller."
+    )
+    unbounded: ClassVar[str] = (
+        "The ratio grows without bound near {place}. Remove the pole, or keep it under a million."
+    )
+    abrupt: ClassVar[str] = (
+        "The ratio jumps or spikes near {place}, and no wheel can follow that. "
+        "Smooth the formula there."
+    )
+
+    function: str = ""
+    parameters: Mapping[str, float] | None = Letters().field()
+
+    def letters(self) -> tuple[Letter, ...]:
+        return find_letters(parse(self.function), self.parameters)
+
+    def completed(self) -> Self:
+        values = {letter.name: letter.value for letter in self.letters()}
+        return dataclasses.replace(self, parameters=values or None)
+
+    def formula(self) -> Formula:
+        return Formula(parse(self.function), self.completed().parameters or {})
+
+    def one_lobe(self) -> tuple[Table, int | None]:
+        """The positive quantity with two derivatives over one lobe, and the lobes in a turn."""
+        formula = self.formula()
+
+        def rows(t: Floats) -> Floats:
+            values = formula(t)[self.order : self.order + 3]
+            if np.any(huge := np.abs(values[0]) > LARGEST):
+                raise DesignError(say(self.unbounded, place=angle_in_words(t[huge.argmax()])))
+            return values
+
+        scan = formula.checked(_GRID, angle_in_words)[self.order]
+        lobes = _count_lobes(rows, scan)
+        period = TURN / (lobes or 1)
+        kinks = formula.kinks(np.linspace(0, period, 2 * _SCAN // (lobes or 1) + 32))
+        edges = first_edges(period, kinks, panels=24)
+        return self.followed(rows, edges, repeats=period < TURN), lobes
+
+    def followed(self, rows: Rows, edges: Floats, repeats: bool) -> Table:
+        """Polynomials through `rows`, once they are known to be continuous and positive."""
+        try:
+            table = resolve(rows, edges).table()
+        except UnresolvedError as error:
+            raise DesignError(say(self.abrupt, place=self.place(error.place))) from None
+        (place, _), (least, greatest) = table.extremes()
+        if least < SMALLEST:
+            template = self.falls if least < -SMALLEST else self.vanishes
+            raise DesignError(say(template, value=least, place=self.place(place)))
+        starts, ends = table.ends()
+        jumps = np.abs(np.roll(starts[0], -1) - ends[0]) > 1e-6 * greatest
+        jumps[-1] &= repeats
+        if jumps.any():
+            raise DesignError(say(self.abrupt, place=self.place(table.edges[jumps.argmax() + 1])))
+        return table
+
+    def place(self, t: float) -> str:
+        return angle_in_words(t)
+
+
+def _count_lobes(rows: Rows, scan: Floats) -> int | None:
+    """How often the scanned values repeat in a turn; None when they are constant.
+
+    The count divides the strongest harmonic. The spectrum rules out most divisors, and the
+    formula itself, shifted by a lobe, confirms one.
+    """
+    size = np.abs(scan).max()
+    if not np.isfinite(size):
+        return 1
+    if np.ptp(scan) <= 1e-11 * size:
+        return None
+    spectrum = np.abs(np.fft.rfft(scan - scan.mean())) ** 2
+    strongest = int(spectrum.argmax())
+    for lobes in range(strongest, 1, -1):
+        if strongest % lobes == 0 and spectrum[::lobes].sum() > 0.9 * spectrum.sum():
+            shifted = rows((_GRID + TURN / lobes) % TURN)[0]
+            if np.abs(shifted - scan).max() < 1e-10 * size:
+                return lobes
+    return 1
+
+
+def closing_factor(lobes: int, turns: float) -> float:
+    """What to multiply a law by, so that its mean ratio `turns` suits a whole count of lobes."""
+    counts = (max(1, math.floor(lobes / turns)), math.ceil(lobes / turns))
+    return min((lobes / count / turns for count in counts), key=lambda f: abs(math.log(f)))
+
+
+def ramp(rise: float, order: int) -> str:
+    """Terms that cancel a `rise` over the turn in a formula's derivative of this `order`.
+
+    They lift the lower end, so what was positive stays positive.
+    """
+    shapes = {
+        (0, True): "(1 - t/(2pi))",
+        (0, False): "t/(2pi)",
+        (1, True): "(t - t^2/(4pi))",
+        (1, False): "t^2/(4pi)",
+    }
+    return f" + {exact(abs(rise))}*{shapes[order, rise > 0]}"

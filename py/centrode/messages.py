@@ -1,0 +1,72 @@
+"""What the package says to people: sentences, errors and findings."""
+
+import contextlib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+
+class _Figure(float):
+    """A number as prose wants it: four significant digits by default, and a true minus sign."""
+
+    def __format__(self, spec: str) -> str:
+        text = format(float(self), spec or (".4g" if abs(self) < 1e4 else ".7g"))
+        if not text.strip("-0."):
+            text = text.lstrip("-")
+        return "−" + text[1:] if text.startswith("-") else text
+
+
+def say(template: str, /, **values: object) -> str:
+    """Fill a sentence's `{placeholders}`. Users' text goes in `values`, never in the template."""
+    return template.format(
+        **{key: _Figure(v) if isinstance(v, float) else v for key, v in values.items()}
+    )
+
+
+def quoted(value: object) -> str:
+    """A user's value in quotation marks, cut short and without control characters."""
+    text = value if isinstance(value, str) else type(value).__name__
+    if isinstance(value, float | bool) or (isinstance(value, int) and abs(value) < 10**30):
+        text = str(value)
+    shown = "".join(c if c.isprintable() else "�" for c in text[:40])
+    return f"“{shown}{'…' if len(text) > 40 else ''}”"
+
+
+class DesignError(ValueError):
+    """Input that cannot be drawn. The message names the cause and the remedy.
+
+    `field` is the design key at fault, dotted when nested. `position` is the index of the
+    offending character when that field is a formula.
+    """
+
+    def __init__(self, message: str, field: str | None = None, position: int | None = None):
+        super().__init__(message)
+        self.message = message
+        self.field = field
+        self.position = position
+
+
+@contextlib.contextmanager
+def blaming(key: str | None) -> Iterator[None]:
+    """Put any DesignError down to the design's `key`, or to a part of it."""
+    try:
+        yield
+    except DesignError as error:
+        error.field = ".".join(filter(None, (key, error.field))) or None
+        raise
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Something that stops a pair from working (a fault), or deserves care (a caution).
+
+    `driver_angle` (radians) and `point` (mm, with both axles fixed) say when and where it shows.
+    `remedy` holds the design keys to change, when the package knows values that cure it.
+    """
+
+    code: str
+    message: str
+    severity: Literal["fault", "caution"] = "fault"
+    driver_angle: float | None = None
+    point: complex | None = None
+    remedy: Mapping[str, Any] | None = None

@@ -1,0 +1,90 @@
+"""A solved design, and its JSON form."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from centrode.arrays import Floats, coordinates
+from centrode.design import Design
+from centrode.dimensions import pair_dimensions
+from centrode.families.base import Dimension
+from centrode.messages import Finding
+from centrode.rolling.pair import WHEELS, Pair, Wheel
+from centrode.rolling.sampling import Samples, whole_motion
+
+
+@dataclass(frozen=True)
+class Result:
+    """What `solve` returns. Lengths are in mm; docs/api.md lists the public members."""
+
+    design: Design
+    findings: tuple[Finding, ...]
+    pair: Pair = field(repr=False)
+    samples: Samples = field(repr=False)
+
+    @property
+    def center_distance(self) -> float:
+        return self.pair.center_distance
+
+    @property
+    def closed(self) -> bool:
+        return self.pair.closed
+
+    @property
+    def dimensions(self) -> dict[str, float]:
+        return {figure.key: figure.value for figure in self.labelled_dimensions()}
+
+    def labelled_dimensions(self) -> list[Dimension]:
+        return [
+            Dimension("center_distance", "Centre distance", self.center_distance, "mm"),
+            *self.design.shape.dimensions(self.pair),
+            *pair_dimensions(self.pair, self.samples),
+        ]
+
+    def pitch(self, wheel: Wheel) -> Floats:
+        """The pitch curve of "driver" or "driven" in the wheel's own frame, as rows of (x, y)."""
+        return coordinates(self.samples.pitch[wheel])
+
+    def motion(self) -> dict[str, Floats]:
+        """Angles (radians) and kinematics, step by step until both wheels have made a turn."""
+        state = whole_motion(self.pair, self.samples.motion)
+        return {
+            "driver_angle": state.angle("driver"),
+            "driven_angle": state.angle("driven"),
+            "ratio": state.ratio,
+            "acceleration": state.acceleration,
+            "obliquity": abs(state.obliquity),
+            "driver_radius": state.radius,
+            "driven_radius": state.driven_radius,
+            "driver_curvature": state.curvature("driver"),
+            "driven_curvature": state.curvature("driven"),
+            "arc_length": state.arc,
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `centrode solve` prints."""
+        data: dict[str, Any] = {
+            "design": self.design.to_dict(),
+            "center_distance": self.center_distance,
+            "closed": self.closed,
+            "dimensions": self.dimensions,
+            "findings": [self.finding_to_dict(finding) for finding in self.findings],
+            "motion": {key: values.tolist() for key, values in self.motion().items()},
+        }
+        for wheel in WHEELS:
+            axle = self.samples.motion.placement(wheel)[0][0]
+            data[wheel] = {"axle": [axle.real, axle.imag], "pitch": self.pitch(wheel).tolist()}
+        data["driven"]["ring"] = False
+        return data
+
+    def finding_to_dict(self, finding: Finding) -> dict[str, Any]:
+        data: dict[str, Any] = {
+            "code": finding.code,
+            "message": finding.message,
+            "severity": finding.severity,
+        }
+        if finding.point is not None:
+            data["driver_angle"] = finding.driver_angle
+            data["point"] = [finding.point.real, finding.point.imag]
+        if finding.remedy:
+            data["suggestion"] = {**self.design.to_dict(), **finding.remedy}
+        return data

@@ -1,0 +1,84 @@
+"""Why two pitch curves that can be drawn could not be built: gaps and jams."""
+
+import math
+
+import numpy as np
+
+from centrode import tolerances
+from centrode.arrays import TURN
+from centrode.messages import Finding, say
+from centrode.rolling.pair import Pair
+from centrode.rolling.sampling import Samples
+
+
+def find_gap(pair: Pair, samples: Samples) -> Finding | None:
+    if pair.closed:
+        return None
+    if pair.radial_gap:
+        message = say(
+            "The driver does not close: after one turn its radius is off by {gap} mm. "
+            "The formula must end the turn as it began it.",
+            gap=abs(pair.radial_gap),
+        )
+    else:
+        message = say(
+            "The mate does not close: its ends miss each other by {gap}°. It makes {turns:.6g} "
+            "turns to one of the driver, and {driver}:{driven} lobes need {needed:.6g}.",
+            gap=math.degrees(abs(pair.angular_gap)),
+            turns=pair.advance / pair.period,
+            driver=pair.lobes[0],
+            driven=pair.lobes[1],
+            needed=pair.lobes[0] / pair.lobes[1],
+        )
+    return Finding("not_closed", message, driver_angle=0.0, point=complex(samples.motion.radius[0]))
+
+
+def find_jam(pair: Pair, samples: Samples, advice: str) -> Finding | None:
+    """A corner sharper than a right angle, or bodies that meet away from the contact point.
+
+    A corner leaves its notch at right angles to the side that starts to roll, so the test of
+    its angle is exact, however slight the overlap.
+    """
+    if not pair.closed:
+        return None
+    places, turns = pair.corners
+    overlap = _deepest_overlap(pair, samples)
+    if len(turns) and np.abs(turns).max() > math.pi / 2 + 1e-9:
+        sharpest = np.abs(turns).argmax()
+        at_corner = pair.state(places[sharpest : sharpest + 1])
+        _, angle, point = overlap or (0.0, float(at_corner.t[0]), complex(at_corner.radius[0]))
+        cause = say(
+            "A corner of {angle:.4g}° cannot leave its notch: it needs 90° or more.",
+            angle=180 - math.degrees(abs(turns[sharpest])),
+        )
+    elif overlap:
+        depth, angle, point = overlap
+        cause = say(
+            "The wheels run into each other beside the contact point, by about {depth:.2g} mm.",
+            depth=depth,
+        )
+    else:
+        return None
+    return Finding("jams", f"{cause} {advice}", driver_angle=angle, point=point)
+
+
+def _deepest_overlap(pair: Pair, samples: Samples) -> tuple[float, float, complex] | None:
+    """Depth, driver angle and place. Pitch curves are star-shaped, so radii can be compared."""
+    lobe = samples.motion
+    if np.abs(lobe.obliquity).max() <= math.pi / 4 + 1e-9:
+        return None
+    poses = pair.state(np.interp(np.arange(0.5, 48) * pair.lobe_length / 48, lobe.arc, lobe.t))
+    reach = min(2, pair.lobes[0] / 2) * pair.period
+    near = np.append(np.linspace(0, pair.period, 40, endpoint=False), pair.corners[0])
+    near = np.add.outer(pair.period * np.arange(-2, 3), near).ravel()
+    near = near[np.abs(near - pair.period / 2) <= reach]
+    _, rotation = poses.placement("driver")
+    placed = rotation[:, None] * pair.state(near).pitch_point("driver")
+    from_axle = placed - pair.center_distance
+    advance = (np.angle(-from_axle) + poses.advance[:, None]) % TURN % pair.advance
+    depth = np.interp(advance, lobe.advance, lobe.driven_radius) - np.abs(from_axle)
+    depth *= np.interp(advance, lobe.advance, np.cos(lobe.obliquity))
+    pose, point = np.unravel_index(depth.argmax(), depth.shape)
+    if depth[pose, point] < tolerances.BODY_OVERLAP * pair.size:
+        return None
+    return float(depth[pose, point]), float(poses.t[pose]), complex(placed[pose, point])

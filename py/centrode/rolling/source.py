@@ -1,0 +1,36 @@
+"""What a family hands to the solver: one lobe of a motion law or of a driver curve."""
+
+from dataclasses import dataclass
+
+from centrode.arrays import Floats
+from centrode.rolling.panels import Rows
+
+
+@dataclass(frozen=True)
+class MotionLaw:
+    """The speed ratio η = Φ′ over one of the driver's `lobes`.
+
+    `ratio` gives the rows η, η′, η″ of the driver's angle. It is smooth between the `edges`, which
+    run from 0 to the lobe's angle. `lobes` is None for a constant ratio, which fits any count.
+    """
+
+    ratio: Rows
+    edges: Floats
+    lobes: int | None
+    center_distance: float
+
+
+@dataclass(frozen=True)
+class DriverCurve:
+    """The driver's radius at the contact point, over one of its lobes.
+
+    `radius` gives the rows r, r′, r″ of the driver's angle, smooth between the `edges`. The
+    wheels' mean speeds are to be as `lobes`, though the curve may really have `own_lobes`. With
+    a `center_distance`, the curve is scaled to suit it.
+    """
+
+    radius: Rows
+    edges: Floats
+    lobes: tuple[int, int]
+    center_distance: float | None = None
+    own_lobes: int | None = None

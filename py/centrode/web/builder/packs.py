@@ -1,0 +1,26 @@
+"""Python packages as the worker downloads them: precompiled, in one gzip stream each.
+
+Inside the stream, a line of JSON lists [path, size] for each file, and the contents follow in that
+order. The browser inflates it natively and static/js/worker/packs.js writes the files, which is
+several times quicker than unzipping a wheel in Python.
+"""
+
+import gzip
+import json
+from pathlib import Path
+
+from centrode.web.builder.downloads import PYODIDE, npm_package
+from centrode.web.builder.tools import files_in, run
+
+PRECOMPILER = Path(__file__).with_name("precompile.mjs")
+
+
+def precompile(folder: Path, keep_docstrings: bool = False) -> None:
+    run("node", PRECOMPILER, npm_package(PYODIDE), folder, "0" if keep_docstrings else "2")
+
+
+def write_pack(folder: Path, target: Path) -> None:
+    files = files_in(folder)
+    index = [[file.relative_to(folder).as_posix(), file.stat().st_size] for file in files]
+    content = b"".join([json.dumps(index).encode(), b"\n", *(f.read_bytes() for f in files)])
+    target.write_bytes(gzip.compress(content, mtime=0))

@@ -1,0 +1,75 @@
+"""Solve the examples at build time, so that they move before Python has started."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from centrode.arrays import Points
+from centrode.design import Design
+from centrode.families import FAMILIES
+from centrode.formats.link import to_link
+from centrode.result import Result
+from centrode.rolling.pair import WHEELS
+from centrode.solver import solve
+from centrode.web import wire
+from centrode.web.gallery import GALLERY, Example
+from centrode.web.scene import format_figure
+from centrode.web.service import respond
+
+
+def write_presets(folder: Path) -> None:
+    """`catalogue.json`, and the worker's answer for each link that it lists."""
+    families = [
+        {"name": name, "title": family.title, "link": to_link({"family": name})}
+        for name, family in FAMILIES.items()
+    ]
+    collections: list[dict[str, Any]] = [
+        vars(collection) | {"examples": [_card(example) for example in collection.examples]}
+        for collection in GALLERY
+    ]
+    cards = [card for collection in collections for card in collection["examples"]]
+    links = list(dict.fromkeys(entry["link"] for entry in cards + families))
+    (folder / "presets").mkdir()
+    for number, link in enumerate(links):
+        answer = wire.encode(respond({"link": link}))
+        (folder / "presets" / f"{number}.json").write_text(answer, encoding="utf-8")
+    catalogue = {"families": families, "collections": collections, "links": links}
+    (folder / "catalogue.json").write_text(json.dumps(catalogue), encoding="utf-8")
+
+
+def _card(example: Example) -> dict[str, Any]:
+    result = solve(Design.from_dict(example.design))
+    figure = next(d for d in result.labelled_dimensions() if d.key == example.compared)
+    return {
+        "title": example.title,
+        "place": example.place,
+        "link": to_link(result.design),
+        "figure": figure.label,
+        "ours": format_figure(figure.value),
+        "printed": example.printed,
+        "thumbnail": _thumbnail(result),
+    }
+
+
+def _thumbnail(result: Result) -> dict[str, str]:
+    """SVG path data for each wheel, within a box of 600 by 400."""
+    pose = result.pair.state(np.array([0.3 * result.pair.period]))
+    placed = {}
+    for wheel in WHEELS:
+        origin, rotation = pose.placement(wheel)
+        placed[wheel] = (origin + rotation * result.samples.pitch[wheel]).conj()
+    points = np.concatenate(list(placed.values()))
+    middle = complex(*((axis.min() + axis.max()) / 2 for axis in (points.real, points.imag)))
+    scale = min(560 / np.ptp(points.real), 360 / np.ptp(points.imag))
+    return {wheel: _path((z - middle) * scale + 300 + 200j) for wheel, z in placed.items()}
+
+
+def _path(points: Points) -> str:
+    """Keeps a point at every few units of length or degrees of turning."""
+    steps = np.diff(points, append=points[0])
+    turning = np.abs(np.angle(steps * np.roll(steps, 1).conj()))
+    progress = np.cumsum(np.roll(np.abs(steps), 1) / 40 + turning / 0.25)
+    kept = points[np.diff(np.floor(progress), prepend=-1) > 0]
+    return "M" + " ".join(f"{z.real:.0f} {z.imag:.0f}" for z in kept) + "Z"

@@ -1,0 +1,101 @@
+"""Assemble the static site.
+
+`index.html` is the only file whose address outlives a deployment. All else lies in `app/<hash>`
+and `runtime/<hash>`, so a browser's cache can never mix two versions.
+"""
+
+import json
+import shutil
+import tempfile
+import tomllib
+from pathlib import Path
+
+from centrode.web.builder import BuildError, packs
+from centrode.web.builder.figures import figures
+from centrode.web.builder.presets import write_presets
+from centrode.web.builder.runtime import runtime_folder
+from centrode.web.builder.tools import cached, files_in, fingerprint, report
+
+PACKAGE = Path(__file__).resolve().parents[2]
+# A wheel carries the page inside the package; a checkout has it at its root.
+PAGE = PACKAGE / "web" / "page" if (PACKAGE / "web" / "page").is_dir() else PACKAGE.parents[1]
+
+_MARKER = ".centrode-site"
+_NOT_IN_BROWSER = ("__pycache__", "builder", "page", "cli.py", "__main__.py", "worker.py")
+
+
+def built_site(distribution: str | None = None) -> Path:
+    """The current site in the cache, built if anything has changed."""
+    runtime = runtime_folder(distribution)
+    page = [PAGE / "index.html", PAGE / "pyscript.toml", *files_in(PAGE / "static")]
+    version = fingerprint({*page, *files_in(PACKAGE)}, runtime.name)
+    site = cached(f"sites/{version}", lambda folder: _fill(folder, runtime, version))
+    site.touch()
+    # A few stay, since another `centrode serve` may still be using one.
+    for stale in sorted(site.parent.iterdir(), key=lambda p: p.stat().st_mtime)[:-4]:
+        shutil.rmtree(stale, ignore_errors=True)
+    return site
+
+
+def write_site(target: Path, distribution: str | None = None) -> None:
+    """Copy the site into `target`. It replaces an earlier Centrode site, and nothing else."""
+    site = built_site(distribution)
+    taken = [target / e.name for e in site.iterdir() if (target / e.name).exists()]
+    foreign = [path for path in taken if path.name != ".nojekyll"]
+    if foreign and not (target / _MARKER).exists():
+        raise BuildError(
+            f"{foreign[0]} exists and is not part of a Centrode site. Name an empty folder."
+        )
+    for path in taken:
+        if path.is_dir():
+            shutil.rmtree(path)
+    shutil.copytree(site, target, dirs_exist_ok=True)
+
+
+def _fill(folder: Path, runtime: Path, version: str) -> None:
+    report("Building the site")
+    app = folder / "app" / version
+    shutil.copytree(runtime, folder / "runtime" / runtime.name)
+    shutil.copytree(PAGE / "static", app)
+    # PyScript shows a worker its configuration only when that is passed as an object.
+    config = tomllib.loads((PAGE / "pyscript.toml").read_text(encoding="utf-8"))
+    (app / "pyscript.json").write_text(json.dumps(config), encoding="utf-8")
+    shutil.copyfile(PACKAGE / "web" / "worker.py", app / "worker.py")
+    shutil.copyfile(_package_pack(), app / "centrode.pack")
+    write_presets(app)
+    (app / "figures.json").write_text(json.dumps(figures()), encoding="utf-8")
+    _write_downloads(app, runtime)
+
+    html = (PAGE / "index.html").read_text(encoding="utf-8")
+    html = html.replace('"static/', f'"app/{version}/')
+    html = html.replace('"runtime/', f'"runtime/{runtime.name}/')
+    (folder / "index.html").write_text(html, encoding="utf-8")
+    (folder / ".nojekyll").touch()
+    (folder / _MARKER).write_text(version, encoding="utf-8")
+
+
+def _write_downloads(app: Path, runtime: Path) -> None:
+    """Where the worker's files are and how large, for an honest progress bar."""
+    base = f"../../runtime/{runtime.name}/"
+    files = {
+        file.name: {"url": base + file.name, "size": file.stat().st_size}
+        for file in runtime.iterdir()
+        if file.is_file()
+    }
+    files["centrode.pack"] = {
+        "url": "centrode.pack",
+        "size": (app / "centrode.pack").stat().st_size,
+    }
+    (app / "downloads.json").write_text(json.dumps(files), encoding="utf-8")
+
+
+def _package_pack() -> Path:
+    def fill(folder: Path) -> None:
+        with tempfile.TemporaryDirectory() as scratch:
+            tree = Path(scratch)
+            ignore = shutil.ignore_patterns(*_NOT_IN_BROWSER)
+            shutil.copytree(PACKAGE, tree / "centrode", ignore=ignore)
+            packs.precompile(tree, keep_docstrings=True)
+            packs.write_pack(tree, folder / "centrode.pack")
+
+    return cached(f"package/{fingerprint(files_in(PACKAGE))}", fill) / "centrode.pack"

@@ -1,0 +1,122 @@
+"""The form for a design, from its family's declarations. The design need not be valid."""
+
+import contextlib
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from centrode.families.base import Family
+from centrode.formula import Letter, find_letters, parse
+from centrode.messages import DesignError, say
+from centrode.parameters import FormulaText, Letters, Lobes, Number, declared, groups
+
+Field = dict[str, Any]
+
+
+def editable(kind: Any, data: Mapping[str, Any]) -> dict[str, Any]:
+    """The part of `data` that the form can show, so that an edit can always mend it."""
+    kept = {key: data[key] for key in declared(kind) if _fits(declared(kind)[key], data.get(key))}
+    for keys in groups(kind).values():
+        for surplus in [key for key in keys if key in kept][1:]:
+            del kept[surplus]
+    for key, parameter in declared(kind).items():
+        if isinstance(parameter, Lobes):
+            counts = kept.get(key, parameter.default)
+            counts = counts.split(",") if isinstance(counts, str) else counts
+            kept[key] = list(counts if len(counts) == 2 else parameter.default)
+    return kept
+
+
+def _fits(parameter: object, value: object) -> bool:
+    if isinstance(parameter, Letters):
+        return isinstance(value, dict) and len(value) < 50 and all(map(_plain, value.values()))
+    if isinstance(parameter, Lobes):
+        return isinstance(value, str) or (isinstance(value, list) and all(map(_plain, value)))
+    return _plain(value)
+
+
+def _plain(value: object) -> bool:
+    if isinstance(value, str):
+        return len(value) <= 5000
+    return isinstance(value, int | float) and abs(value) < 1e300
+
+
+def family_form(
+    family: type[Family], data: Mapping[str, Any], solved: Mapping[str, float]
+) -> dict[str, Any]:
+    """`solved` holds the dimensions, which fill in the values that the design leaves open."""
+    return {"summary": say(family.summary), "fields": fields(family, data, solved)}
+
+
+def fields(kind: Any, data: Mapping[str, Any], solved: Mapping[str, float]) -> list[Field]:
+    parameters = declared(kind)
+    found: list[Field] = []
+    for key, parameter in parameters.items():
+        value = data.get(key, parameter.default)
+        if isinstance(parameter, FormulaText):
+            found.append(_field("formula", [key], parameter.label, parameter.help, str(value)))
+            found += _letter_fields(str(value), parameter.variable, data.get("parameters", {}))
+        elif isinstance(parameter, Lobes):
+            for index, count in enumerate(parameter.counts):
+                found.append(_number([key, index], count, value[index], parameter.help))
+        elif isinstance(parameter, Number):
+            keys = groups(kind).get(parameter.group or "", [key])
+            if key != next((k for k in keys if k in data), keys[0]):
+                continue
+            field = _number([key], parameter, value, parameter.help)
+            if len(keys) > 1:
+                field["alternatives"] = [
+                    {"key": k, "label": say(parameters[k].label), "value": _tidy(solved.get(k))}
+                    for k in keys
+                ]
+            elif parameter.default is None:
+                field["optional"] = True
+            field["solved"] = _tidy(solved.get(key))
+            found.append(field)
+    return found
+
+
+def _tidy(value: float | None) -> float | None:
+    return None if value is None else float(f"{value:.7g}")
+
+
+def _field(kind: str, path: list[Any], label: str, help: str, value: Any) -> Field:
+    return {"kind": kind, "path": path, "label": say(label), "help": say(help), "value": value}
+
+
+def _number(path: list[Any], number: Number, value: Any, help: str) -> Field:
+    field = _field("number", path, number.label, help, value)
+    return field | {"unit": say(number.unit), "slider": number.slider}
+
+
+def _letter_fields(text: str, variable: str, given: Mapping[str, Any]) -> list[Field]:
+    values: dict[str, float] = {}
+    for name, value in given.items():
+        with contextlib.suppress(DesignError):
+            values |= Letters().read({name: value})
+    try:
+        letters = find_letters(parse(text, variable), values)
+    except DesignError:  # While the formula is half typed, its sliders stay.
+        letters = tuple(Letter(name, values.get(name, 1.0), False) for name in given)
+    return [
+        {
+            "kind": "number",
+            "path": ["parameters", letter.name],
+            "label": letter.name,
+            "help": say("A letter in the formula."),
+            "value": given.get(letter.name, letter.value),
+            "slider": _slider(letter),
+        }
+        for letter in letters
+    ]
+
+
+def _slider(letter: Letter) -> tuple[float, float, float]:
+    """A round range that holds the value with room to spare."""
+    size = min(max(abs(letter.value), 1e-6), 1e9) if letter.value else 0.4
+    decade = 10.0 ** math.floor(math.log10(2 * size))
+    top = next(decade * step for step in (1, 2, 5, 10) if decade * step >= 2 * size)
+    if letter.whole:
+        top = max(top, 8)
+        return (1 if letter.value > 0 else -top, top, 1)
+    return (0 if letter.value >= 0 else -top, top, float(f"{top / 100:.3g}"))

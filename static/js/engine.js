@@ -1,0 +1,58 @@
+// The queue in front of Python. Only the newest request waits; older ones are dropped.
+import { Python } from "./python.js";
+
+/** @import { Answer, Request } from "./types.js" */
+
+export class Engine {
+  /** @type {Python | undefined} */
+  #python;
+  /** @type {Request | undefined} */
+  #waiting;
+  #busy = false;
+
+  /**
+   * @param {object} listeners
+   * @param {(answer: Answer, request: Request) => void} listeners.onAnswer
+   * @param {Python["onProgress"]} listeners.onProgress
+   * @param {Python["onFailure"]} listeners.onFailure
+   */
+  constructor(listeners) {
+    this.listeners = listeners;
+  }
+
+  get running() {
+    return Boolean(this.#python);
+  }
+
+  /** Starts Python, or starts it again after a failure. Resolves to whether it runs. */
+  async start() {
+    const python = new Python(this.listeners.onProgress, (error, started) => {
+      this.#python = undefined;
+      this.listeners.onFailure(error, started);
+    });
+    await python.start().then(() => (this.#python = python), () => {});
+    this.#work();
+    return this.running;
+  }
+
+  /** @param {Request} request */
+  submit(request) {
+    this.#waiting = request;
+    this.#work();
+  }
+
+  async #work() {
+    if (this.#busy || !this.#python || !this.#waiting) return;
+    const request = this.#waiting;
+    this.#waiting = undefined;
+    this.#busy = true;
+    const start = performance.now();
+    // A failed call has already gone to onFailure.
+    const answer = await this.#python.call("answer", request).catch(() => undefined);
+    performance.clearMeasures("solve");
+    performance.measure("solve", { start });
+    this.#busy = false;
+    this.#work();
+    if (answer) this.listeners.onAnswer(answer, request);
+  }
+}

@@ -1,0 +1,53 @@
+// Mounts the Bokeh documents of py/centrode/web/builder/figures.py, and colours them from the CSS.
+
+/** @typedef {{document: any, views: Map<string, any>}} Mounted */
+
+/**
+ * @param {{documents: object, items: object[]}} figure
+ * @returns {Promise<Mounted>}
+ */
+export async function mount({ documents, items }) {
+  const { Bokeh } = /** @type {any} */ (window);
+  if (!Bokeh) throw new Error("bokeh.min.js did not arrive");
+  Bokeh.set_log_level("warn");
+  const [manager] = await Bokeh.embed.embed_items(documents, items);
+  const plots = [...manager.roots].filter((view) => view.model.name);
+  const views = new Map(plots.map((view) => [view.model.name, view]));
+  const { document } = plots[0].model;
+  applyTheme(document);
+  return { document, views };
+}
+
+/** @param {any} figures A Bokeh document. */
+function applyTheme(figures) {
+  const style = getComputedStyle(document.documentElement);
+  for (const model of figures.all_models) {
+    for (const [property, variable] of Object.entries(model.tags[0] ?? {})) {
+      const colour = style.getPropertyValue(variable).trim();
+      const isGlyphSpec = model[property]?.constructor === Object;
+      model[property] = isGlyphSpec ? { value: colour } : colour;
+    }
+  }
+}
+
+/** The data sources of a document, by name. */
+export class Layers {
+  /** @type {Map<string, any>} */
+  #sources = new Map();
+
+  /** @param {any} figures A Bokeh document. */
+  constructor(figures) {
+    for (const model of figures.all_models) if (model.data) this.#sources.set(model.name, model);
+  }
+
+  /**
+   * @param {string} name
+   * @param {ArrayLike<unknown>} xs
+   * @param {ArrayLike<unknown>} ys
+   */
+  set(name, xs, ys) {
+    const source = this.#sources.get(name);
+    // Unchecked, or Bokeh would compare old and new point by point.
+    if (xs.length || source.data.xs.length) source.setv({ data: { xs, ys } }, { check_eq: false });
+  }
+}

@@ -1,0 +1,53 @@
+// Designs in and out: the clipboard and files.
+import { byId, element, toast } from "./dom.js";
+
+/** One byte more than Python accepts, so that it can refuse a huge file without receiving it. */
+const MOST_BYTES_READ = 10_000_001;
+
+/**
+ * @param {Blob} blob
+ * @param {string} name
+ */
+export function download(blob, name) {
+  const href = URL.createObjectURL(blob);
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/**
+ * @param {Blob} file
+ * @returns {Promise<string>}
+ */
+export function toBase64(file) {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result).split("base64,")[1] ?? "");
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(file.slice(0, MOST_BYTES_READ));
+  });
+}
+
+/** @param {import("./session.js").Session} session */
+export function bindFiles(session) {
+  const picker = byId("file", HTMLInputElement);
+  byId("open").onclick = () => picker.click();
+  picker.onchange = async () => {
+    const file = picker.files?.[0];
+    if (file) session.replace({ file: await toBase64(file) });
+    picker.value = "";
+  };
+  byId("save").onclick = () => {
+    if (!session.answer) return;
+    const blob = new Blob([session.answer.file], { type: "application/json" });
+    download(blob, `centrode-${session.answer.design?.family}.json`);
+  };
+  byId("copy-link").onclick = async () => {
+    session.address.flush();
+    try {
+      await navigator.clipboard.writeText(location.href);
+      toast("Link copied");
+    } catch {
+      prompt("Copy this link", location.href);
+    }
+  };
+}

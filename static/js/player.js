@@ -1,0 +1,80 @@
+// The clock: play, pause, step, speed and the scrubber.
+import { byId } from "./dom.js";
+
+/** @import { Scene } from "./types.js" */
+
+const DEGREE = Math.PI / 180;
+/** Text and the scrubber cost a layout, so they change only this often, in milliseconds. */
+const READOUT_INTERVAL = 100;
+
+export class Player {
+  /** The driver's angle in radians. */
+  t = 0;
+  #playing = false;
+  #frame = 0;
+  #readoutAt = 0;
+  /** @type {Scene | undefined} */
+  #scene;
+
+  /** @param {(t: number, withReadouts: boolean) => void} onMove */
+  constructor(onMove) {
+    this.onMove = onMove;
+    this.scrubber = byId("scrubber", HTMLInputElement);
+    this.speed = byId("speed", HTMLSelectElement);
+    this.scrubber.oninput = () => this.seek(this.scrubber.valueAsNumber * DEGREE);
+    byId("play").onclick = () => this.setPlaying(!this.#playing);
+    byId("step-back").onclick = () => this.seek((Math.round(this.t / DEGREE) - 1) * DEGREE);
+    byId("step-forward").onclick = () => this.seek((Math.round(this.t / DEGREE) + 1) * DEGREE);
+    this.setPlaying(!matchMedia("(prefers-reduced-motion: reduce)").matches);
+  }
+
+  /** @param {Scene} scene */
+  show(scene) {
+    this.#scene = scene;
+    this.scrubber.max = String(Math.round(scene.cycle / DEGREE));
+    this.#move(this.t, true);
+  }
+
+  /** @param {number} t Stops the motion there. */
+  seek(t) {
+    this.setPlaying(false);
+    this.#move(t, true);
+  }
+
+  /** @param {boolean} playing */
+  setPlaying(playing) {
+    this.#playing = playing;
+    byId("play").ariaLabel = playing ? "Pause" : "Play";
+    byId("play").querySelector("use")?.setAttribute("href", playing ? "#i-pause" : "#i-play");
+    cancelAnimationFrame(this.#frame);
+    if (!playing) {
+      this.#move(this.t, true);
+      return;
+    }
+    let before = performance.now();
+    const tick = (/** @type {number} */ now) => {
+      this.#frame = requestAnimationFrame(tick);
+      // After a stall or a hidden tab, carry on rather than jump.
+      const seconds = Math.min(Math.max(now - before, 0), 100) / 1000;
+      before = now;
+      const step = seconds * Number(this.speed.value) * (this.#scene?.pace ?? 0);
+      this.#move(this.t + step, now - this.#readoutAt > READOUT_INTERVAL);
+    };
+    this.#frame = requestAnimationFrame(tick);
+  }
+
+  /**
+   * @param {number} t
+   * @param {boolean} withReadouts
+   */
+  #move(t, withReadouts) {
+    if (!this.#scene) return;
+    const { cycle } = this.#scene;
+    this.t = t < 0 || t > cycle + 1e-9 ? t - cycle * Math.floor(t / cycle) : t;
+    this.onMove(this.t, withReadouts);
+    if (!withReadouts) return;
+    this.#readoutAt = performance.now();
+    this.scrubber.value = String(this.t / DEGREE);
+    byId("angle").textContent = `${Math.round(this.t / DEGREE)}°`;
+  }
+}

@@ -1,0 +1,100 @@
+// One PyScript worker: starts it, calls it, and notices when it dies.
+import { byId } from "./dom.js";
+import { appUrl, decode, fetchData } from "./wire.js";
+
+/** Milliseconds without a sign of life, after which the worker is given up. */
+const PATIENCE = { starting: 60_000, running: 15_000 };
+
+/** @typedef {{received: number, expected: number}} Progress */
+
+export class Python {
+  /** @type {any} */
+  #worker;
+  #started = false;
+  #stopped = false;
+  #watchdog = 0;
+  /** @type {((error: Error) => void) | undefined} */
+  #reject;
+
+  /**
+   * @param {(progress: Progress) => void} onProgress
+   * @param {(error: Error, started: boolean) => void} onFailure Called once; the worker is gone.
+   */
+  constructor(onProgress, onFailure) {
+    this.onProgress = onProgress;
+    this.onFailure = onFailure;
+  }
+
+  async start() {
+    await this.#watch(this.#boot());
+    this.#started = true;
+  }
+
+  /**
+   * Calls a function that py/centrode/web/worker.py exports. One call at a time.
+   * @param {string} name
+   * @param {object} request
+   */
+  async call(name, request) {
+    const answer = this.#worker.sync[name](JSON.stringify(request));
+    return this.#watch(answer.then(decode));
+  }
+
+  async #boot() {
+    const [{ PyWorker, hooks }, config] = await Promise.all([
+      import(byId("pyscript", HTMLLinkElement).href),
+      fetchData("pyscript.json"),
+    ]);
+    await customElements.whenDefined("py-script");
+    hooks.main.onWorker.clear();
+    hooks.main.onWorker.add((/** @type {unknown} */ _, /** @type {Worker} */ worker) => {
+      this.#worker = worker;
+      worker.onerror = (event) => this.#fail(event.error);
+      worker.addEventListener("error", (event) => this.#fail(new Error(event.message)));
+      worker.addEventListener("message", ({ data }) => {
+        if (!data?.progress) return;
+        this.#rewind();
+        this.onProgress(data.progress);
+      });
+    });
+    await PyWorker(appUrl("worker.py"), {
+      config,
+      version: appUrl("js/worker/interpreter.js"),
+      async: true,
+    });
+  }
+
+  /**
+   * @template T
+   * @param {Promise<T>} work
+   * @returns {Promise<T>}
+   */
+  #watch(work) {
+    return new Promise((resolve, reject) => {
+      this.#reject = reject;
+      this.#rewind();
+      work.then((value) => {
+        clearTimeout(this.#watchdog);
+        this.#reject = undefined;
+        resolve(value);
+      }, (error) => this.#fail(error));
+    });
+  }
+
+  #rewind() {
+    clearTimeout(this.#watchdog);
+    if (!this.#reject) return;
+    const patience = this.#started ? PATIENCE.running : PATIENCE.starting;
+    this.#watchdog = window.setTimeout(() => this.#fail(new Error("no answer")), patience);
+  }
+
+  /** @param {Error} error */
+  #fail(error) {
+    if (this.#stopped) return;
+    this.#stopped = true;
+    clearTimeout(this.#watchdog);
+    this.#worker?.terminate();
+    this.#reject?.(error);
+    this.onFailure(error, this.#started);
+  }
+}

@@ -1,0 +1,40 @@
+// The solved dimensions and the findings.
+import { button, byId, element } from "./dom.js";
+
+/** @import { Design, Figure, Finding } from "./types.js" */
+
+const FIGURES_IN_VIEW = 7;
+
+/**
+ * @param {HTMLElement} list
+ * @param {Figure[]} figures
+ */
+export function showFigures(list, figures) {
+  list.replaceChildren(...figures.map(({ key, label, value, text, unit }) => element(
+    "div",
+    { id: `dimension-${key}` },
+    element("dt", {}, label),
+    element("dd", { title: String(value) }, text, element("small", {}, unit)),
+  )));
+}
+
+/** @param {Figure[]} figures */
+export function showDimensions(figures) {
+  showFigures(byId("dimensions"), figures.slice(0, FIGURES_IN_VIEW));
+  showFigures(byId("more-dimensions"), figures.slice(FIGURES_IN_VIEW));
+}
+
+/**
+ * @param {Finding[]} findings
+ * @param {{visit: (finding: Finding) => void, adopt: (design: Design) => void}} actions
+ */
+export function showFindings(findings, { visit, adopt }) {
+  byId("findings").replaceChildren(...findings.map((finding) => {
+    const { code, message, severity, point, suggestion } = finding;
+    const item = element("li", { className: severity }, element("p", {}, message));
+    item.dataset.code = code;
+    if (point) item.append(button("Show me", () => visit(finding)));
+    if (suggestion) item.append(button("Use the nearest that closes", () => adopt(suggestion)));
+    return item;
+  }));
+}

@@ -1,0 +1,161 @@
+// The open design: takes edits, links and files to Python, and its answers to the page.
+import { Address } from "./address.js";
+import { Engine } from "./engine.js";
+import { hideNotice, setStale, setState, showNotice, showProgress } from "./status.js";
+
+/** @import { Answer, Design, Problem, Request, Scene } from "./types.js" */
+
+/**
+ * @typedef {object} Page
+ * @property {(scene: Scene, isNewDesign: boolean) => void} showScene
+ * @property {(answer: Answer, isNewDesign: boolean) => void} showDesign
+ * @property {(problem: Problem | undefined) => boolean} showProblem Whether a field took it.
+ * @property {(link: string) => Promise<Answer | undefined>} preset The build's answer, if any.
+ */
+
+/**
+ * @typedef {object} Intent
+ * @property {unknown} [gesture] Edits of one gesture share a history entry.
+ * @property {boolean} [unfinished] The gesture goes on, as in a drag.
+ * @property {number} [delay] Milliseconds to wait for more typing.
+ * @property {boolean} [isNewDesign]
+ */
+
+export class Session {
+  /** @type {Design | undefined} */
+  design;
+  /** @type {Answer | undefined} The latest answer that holds a design. */
+  answer;
+  /** @type {Request | undefined} */
+  #latest;
+  /** @type {Intent} */
+  #intent = {};
+  #answered = false;
+  #hasPicture = false;
+  #failed = false;
+  #timer = 0;
+
+  /** @param {Page} page */
+  constructor(page) {
+    this.page = page;
+    this.address = new Address((link) => this.open(link));
+    this.engine = new Engine({
+      onAnswer: (answer, request) => this.#receive(answer, request),
+      onProgress: showProgress,
+      onFailure: (error, started) => this.#fail(error, started),
+    });
+  }
+
+  /**
+   * @param {string} link Empty for the first example.
+   * @param {unknown} [gesture]
+   */
+  async open(link, gesture) {
+    const request = link.length > 1 ? { link } : { design: { family: "polygon" } };
+    this.#ask(request, { gesture, isNewDesign: true });
+    if (this.engine.running) return;
+    const preset = await this.page.preset(link);
+    if (preset && request === this.#latest && !this.#answered) this.#show(preset);
+  }
+
+  /** @param {Request} request A whole new design, from a file or a suggestion. */
+  replace(request) {
+    this.#ask(request, { gesture: {}, isNewDesign: true });
+  }
+
+  /**
+   * @param {(design: Design) => void} change
+   * @param {Intent} intent
+   */
+  edit(change, intent) {
+    if (!this.design) return;
+    this.design = structuredClone(this.design);
+    change(this.design);
+    this.#ask({ design: this.design }, intent);
+  }
+
+  /**
+   * @param {Request} request
+   * @param {Intent} intent
+   */
+  #ask(request, intent) {
+    this.#latest = request;
+    this.#intent = intent;
+    this.#answered = false;
+    if (this.#failed) setStale(this.#hasPicture);
+    else setState(this.engine.running ? "solving" : "loading");
+    clearTimeout(this.#timer);
+    if (intent.delay) this.#timer = window.setTimeout(() => this.engine.submit(request), intent.delay);
+    else this.engine.submit(request);
+  }
+
+  /**
+   * @param {Answer} answer
+   * @param {Request} request
+   */
+  #receive(answer, request) {
+    if (request !== this.#latest) {
+      // A drag has moved on, but the picture should follow it meanwhile.
+      if (answer.scene && !this.#intent.isNewDesign) this.page.showScene(answer.scene, false);
+      return;
+    }
+    this.#answered = true;
+    hideNotice();
+    this.#show(answer);
+    setState(answer.error ? "error" : "ready");
+    if (!this.#hasPicture) this.#showStandIn();
+  }
+
+  /** @param {Answer} answer */
+  #show(answer) {
+    const { gesture, unfinished = false, isNewDesign = false } = this.#intent;
+    const { design, scene, error } = answer;
+    if (design) {
+      this.design = design;
+      this.answer = answer;
+      this.address.write(answer.link, gesture, unfinished);
+      this.page.showDesign(answer, isNewDesign);
+      setStale(!scene && this.#hasPicture);
+    }
+    if (scene) {
+      this.#hasPicture = true;
+      this.page.showScene(scene, isNewDesign);
+    }
+    if (!this.page.showProblem(error) && error) {
+      showNotice(error.message, { dismiss: () => this.edit(() => {}, {}) });
+    }
+  }
+
+  /** After a bad link, the first example gives the page something to show and to edit. */
+  async #showStandIn() {
+    const preset = await this.page.preset("");
+    if (!preset?.scene || this.design) return;
+    this.design = preset.design;
+    this.answer = preset;
+    this.#hasPicture = true;
+    this.page.showDesign(preset, true);
+    this.page.showScene(preset.scene, true);
+    setStale(true);
+  }
+
+  /**
+   * @param {Error} error
+   * @param {boolean} started
+   */
+  #fail(error, started) {
+    this.#failed = true;
+    setState("error");
+    setStale(started && this.#hasPicture && !this.#answered);
+    const reason = String(error?.message ?? error).trim().split("\n").at(-1)?.slice(0, 200);
+    const text = started
+      ? `Python has stopped (${reason}). Your design is kept. Retry to start it again.`
+      : `Python could not be loaded (${reason}). Check the connection, then retry.`;
+    showNotice(text, {
+      retry: () => {
+        this.#failed = false;
+        if (this.#latest) this.#ask(this.#latest, this.#intent);
+        this.engine.start();
+      },
+    });
+  }
+}

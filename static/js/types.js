@@ -1,0 +1,94 @@
+// The shapes of what Python sends. py/centrode/web/ writes them.
+
+/** @typedef {Float32Array} Points x₀, y₀, x₁, y₁, …; a NaN pair breaks the line. */
+/** @typedef {"driver" | "driven"} WheelName */
+/** @typedef {"axles" | WheelName} View What stays still. */
+/** @typedef {Record<string, any>} Design */
+/** @typedef {{x: number, y: number, angle: number}} Placement */
+
+/**
+ * @typedef {object} Wheel
+ * @property {[number, number]} axle
+ * @property {Points[]} body Its boundary, then any holes.
+ * @property {Points} edge
+ * @property {Points} lobe The contact point at each step of the motion.
+ * @property {Points} marks
+ * @property {Points} traced
+ */
+
+/**
+ * @typedef {object} Finding
+ * @property {string} code
+ * @property {string} message
+ * @property {"fault" | "caution"} severity
+ * @property {number} [driver_angle]
+ * @property {[number, number]} [point]
+ * @property {Points} [mark]
+ * @property {Design} [suggestion]
+ */
+
+/** @typedef {{key: string, label: string, value: number, text: string, unit: string}} Figure */
+
+/**
+ * @typedef {object} Scene
+ * @property {boolean} closed
+ * @property {number} period The driver's turn over one lobe.
+ * @property {number} cycle The driver's turn until both wheels are back.
+ * @property {number} lobesShown
+ * @property {number} pace Radians of the driver per second.
+ * @property {Record<"t" | "angle" | "radius", Float32Array>} motion One lobe.
+ * @property {Record<WheelName, Wheel>} wheels
+ * @property {Record<View, number[]>} bounds
+ * @property {Record<string, Float32Array[]>} plots
+ * @property {Finding[]} findings
+ * @property {Figure[]} dimensions
+ */
+
+/**
+ * @typedef {object} Field
+ * @property {"number" | "formula"} kind
+ * @property {(string | number)[]} path Where its value lies in the design.
+ * @property {string} label
+ * @property {string} help
+ * @property {number | string | null} value
+ * @property {string} [unit]
+ * @property {[number, number, number]} [slider]
+ * @property {boolean} [optional]
+ * @property {number | null} [solved]
+ * @property {{key: string, label: string, value: number | null}[]} [alternatives]
+ */
+
+/** @typedef {{message: string, field?: string | null, position?: number | null}} Problem */
+/** @typedef {{design: Design} | {link: string} | {file: string}} Request */
+
+/**
+ * @typedef {object} Answer
+ * @property {Design} [design]
+ * @property {string} link
+ * @property {string} file
+ * @property {{summary: string, fields: Field[]}} form
+ * @property {Scene} [scene]
+ * @property {Problem} [error]
+ */
+
+/**
+ * @typedef {object} Example
+ * @property {string} title
+ * @property {string} place
+ * @property {string} link
+ * @property {string} figure
+ * @property {string} ours
+ * @property {string | null} printed
+ * @property {Record<WheelName, string>} thumbnail
+ */
+
+/** @typedef {{title: string, authors: string, paper: string, note: string, examples: Example[]}} Collection */
+
+/**
+ * @typedef {object} Catalogue
+ * @property {{name: string, title: string, link: string}[]} families
+ * @property {Collection[]} collections
+ * @property {string[]} links The link of presets/0.json, presets/1.json, …
+ */
+
+export {};

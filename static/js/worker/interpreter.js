@@ -1,0 +1,55 @@
+// PyScript imports this in its worker in place of pyodide.mjs. It starts every download at once,
+// reports progress, and hands back a Pyodide that holds NumPy and Centrode.
+import { Downloads } from "./downloads.js";
+import { inflate, install } from "./packs.js";
+
+export const version = "centrode";
+
+/** @param {object} options */
+export async function loadPyodide(options) {
+  const downloads = await Downloads.open();
+  const own = ["pyodide.asm.wasm", "python_stdlib.zip"].map((name) => ({
+    url: downloads.url(name),
+    ...downloads.start(name),
+  }));
+  const packs = ["numpy.pack", "centrode.pack"].map((name) => downloads.start(name));
+
+  // Pyodide fetches its own two files by URL, and must get the downloads already under way.
+  const networkFetch = globalThis.fetch;
+  globalThis.fetch = (resource, init) => {
+    const started = own.find(({ url }) => url === String(resource));
+    return started ? started.response.then(typed) : networkFetch(resource, init);
+  };
+
+  async function boot() {
+    const [loader, engine] = await Promise.all(
+      ["pyodide.js", "pyodide.asm.js"].map((name) => import(downloads.url(name))),
+    );
+    return loader.loadPyodide({
+      ...options,
+      indexURL: new URL(".", downloads.url("pyodide.js")).href,
+      createPyodideModule: engine.default,
+    });
+  }
+
+  const [pyodide, contents] = await Promise.all([
+    boot(),
+    Promise.all(packs.map(({ response, done }) => done.then(() => response).then(inflate))),
+    ...own.map(({ done }) => done),
+  ]);
+  globalThis.fetch = networkFetch;
+  own.length = 0;
+  for (const pack of contents) install(pyodide, pack);
+  return pyodide;
+}
+
+/**
+ * Browsers compile WebAssembly only under its own type, which some servers do not know.
+ * @param {Response} response
+ */
+function typed(response) {
+  const headers = { "Content-Type": "application/wasm" };
+  const mistyped = response.url.endsWith(".wasm")
+    && response.headers.get("Content-Type") !== headers["Content-Type"];
+  return mistyped ? new Response(response.body, { headers, status: response.status }) : response;
+}

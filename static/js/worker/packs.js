@@ -1,0 +1,22 @@
+// Runs in the worker: unpacks what py/centrode/web/builder/packs.py writes.
+
+/** @param {Response} response */
+export async function inflate(response) {
+  const stream = response.body?.pipeThrough(new DecompressionStream("gzip"));
+  return new Uint8Array(await new Response(stream).arrayBuffer());
+}
+
+/**
+ * @param {any} pyodide
+ * @param {Uint8Array} pack
+ */
+export function install(pyodide, pack) {
+  const root = pyodide.runPython("import site; site.getsitepackages()[0]");
+  let offset = pack.indexOf(10) + 1;
+  for (const [name, size] of JSON.parse(new TextDecoder().decode(pack.subarray(0, offset)))) {
+    const path = `${root}/${name}`;
+    pyodide.FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
+    pyodide.FS.writeFile(path, pack.subarray(offset, (offset += size)), { canOwn: true });
+  }
+  pyodide.runPython("import importlib; importlib.invalidate_caches()");
+}

@@ -1,0 +1,112 @@
+"""The form, the address, files and the gallery."""
+
+import json
+
+import numpy as np
+import pytest
+import shapely
+from playwright.sync_api import expect
+
+from centrode import from_link, solve
+from centrode.families import FAMILIES
+from centrode.web.gallery import GALLERY
+
+
+def test_a_drag_is_one_step_of_history(user):
+    box = user.slider("Arcs").bounding_box()
+    user.page.mouse.move(box["x"] + box["width"] * 0.17, box["y"] + 12)
+    user.page.mouse.down()
+    user.page.mouse.move(box["x"] + box["width"], box["y"] + 12, steps=25)
+    user.page.mouse.up()
+    user.settled()
+    assert user.design["arcs"] == 20
+    user.navigate("() => history.back()")
+    assert (user.design["arcs"], user.page.input_value("#field-arcs")) == (4, "4")
+    user.navigate("() => history.forward()")
+    assert user.dimension("half_angle") == 9
+
+
+def test_giving_the_other_size_keeps_the_pair(user):
+    user.page.select_option("#fields select", "circumradius")
+    user.settled()
+    assert user.design["circumradius"] == pytest.approx(62.26838)
+    user.type("circumradius", "31,13419")
+    assert user.dimension("center_distance") == 50
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_every_family_opens_on_a_working_pair(user, family):
+    user.page.select_option("#family", family)
+    assert (user.settled(), user.design["family"]) == ("ready", family)
+    expect(user.page.locator("#findings li.fault")).to_have_count(0)
+
+
+def test_letters_become_sliders(user):
+    user.open({"family": "ratio"})
+    user.type("function", "1 + k·cos(3θ)")
+    user.slider("k").fill("0.25")
+    user.settled()
+    assert user.design["parameters"] == {"k": 0.25}
+    assert (user.dimension("ratio_max"), user.dimension("driver_lobes")) == (1.25, 3)
+
+
+def test_an_error_stands_by_its_field_and_loses_nothing(user):
+    user.open({"family": "transfer"})
+    picture = user.layer("driven_body")
+    typed = "t + <img src=x onerror=alert(1)>"
+    assert user.type("function", typed) == "error"
+    expect(user.page.locator("#field-function-problem mark")).to_have_text("<")
+    expect(user.page.locator("#fields img")).to_have_count(0)
+    expect(user.page.locator("#stale")).to_be_visible()
+    assert (user.layer("driven_body") == picture).all()
+    link = user.page.evaluate("location.hash")
+    user.open({"family": "polygon"})
+    expect(user.page.locator("#stale")).to_be_hidden()
+    assert user.open(link) == "error"
+    assert user.page.input_value("#field-function") == typed
+
+
+def test_the_nearest_law_that_closes_is_one_click_away(user):
+    user.open({"family": "ratio", "function": "1.05 + 0.2cos t"})
+    user.page.click("[data-code=not_closed] >> text=Use the nearest")
+    assert (user.settled(), user.dimension("mean_ratio")) == ("ready", 1)
+
+
+def test_copy_save_and_open(user):
+    user.type("sides", "7")
+    user.page.click("#copy-link")
+    assert from_link(user.page.evaluate("navigator.clipboard.readText()")).to_dict() == user.design
+    with user.page.expect_download() as download:
+        user.page.click("#save")
+    saved = download.value.path().read_bytes()
+    assert json.loads(saved) == user.design
+    user.open({"family": "spiral"})
+    assert user.upload("notes.json", b'{"family": ') == "error"
+    expect(user.page.locator("#notice")).to_contain_text("not a design file")
+    assert user.design["family"] == "spiral"
+    assert user.upload("design.json", saved) == "ready"
+    assert user.design == json.loads(saved)
+
+
+def test_the_gallery_credits_the_papers(user):
+    user.page.click("#show-gallery")
+    expect(user.page.locator(".example svg")).to_have_count(sum(len(c.examples) for c in GALLERY))
+    expect(user.page.locator("#gallery")).to_contain_text("poor scan")
+    user.page.click("text=Hexagon on six arcs")
+    user.settled()
+    expect(user.page.locator("#credit")).to_contain_text("printed 54.93, ours 54.928")
+    expect(user.page.locator("#credit")).to_contain_text("Kresan")
+
+
+def test_the_browser_and_cpython_give_the_same_numbers(user):
+    for example in (example for collection in GALLERY for example in collection.examples):
+        assert user.open(example.design) == "ready"
+        expected = solve(example.design)
+        for key, value in expected.dimensions.items():
+            in_browser = user.page.get_attribute(f"#dimension-{key} dd", "title")
+            assert float(in_browser) == pytest.approx(value, rel=1e-11, abs=1e-9), example.title
+        for wheel, axle in (("driver", 0), ("driven", expected.center_distance)):
+            drawn = user.layer(f"{wheel}_body") - axle
+            rings = np.column_stack([drawn.real, drawn.imag]), expected.pitch(wheel)
+            apart = shapely.hausdorff_distance(*map(shapely.LinearRing, rings))
+            assert apart < 1e-5 * expected.center_distance

@@ -1,0 +1,60 @@
+"""Starting, failing and starting again."""
+
+import pytest
+from playwright.sync_api import expect
+
+from centrode import to_link
+
+
+def test_first_and_second_load_under_a_sub_path(newcomer, server):
+    page = newcomer.page
+    page.add_init_script(
+        """window.seen = new Set();
+        new MutationObserver(() => seen.add(document.getElementById("progress")?.value))
+          .observe(document, { subtree: true, attributeFilter: ["value"] });"""
+    )
+    assert newcomer.arrive(server.site) == "ready"
+    assert newcomer.design["family"] == "polygon"
+    assert any(0 < share < 1 for share in page.evaluate("[...seen]"))
+    before = newcomer.layer("driver_edge")[0]
+    page.wait_for_timeout(400)
+    assert abs(newcomer.layer("driver_edge")[0] - before) > 0.1
+    assert page.evaluate("crossOriginIsolated") is False
+
+    newcomer.type("arcs", "8")
+    page.reload()
+    assert newcomer.settled() == "ready"
+    assert newcomer.dimension("circumradius") == pytest.approx(41.768)
+    assert all(url.removeprefix("blob:").startswith(server.url) for url in newcomer.requests)
+    assert all(path.startswith("/course/gears/") for path in server.requests)
+    assert newcomer.complaints == []
+
+
+@pytest.mark.parametrize("file", ["numpy.pack", "pyodide.asm.wasm", "worker.py", "pyscript/core"])
+def test_a_failed_download_offers_a_retry_and_keeps_edits(newcomer, server, file):
+    server.refused.add(file)
+    assert newcomer.arrive(server.site) == "error"
+    expect(newcomer.page.locator("#notice")).to_contain_text("could not be loaded")
+    newcomer.type("arcs", "16")
+    server.refused.clear()
+    newcomer.page.click("#retry")
+    newcomer.page.wait_for_selector("body[data-state=ready]")
+    assert newcomer.dimension("circumradius") == pytest.approx(25.134)
+
+
+def test_a_dead_worker_offers_a_retry_and_keeps_the_design(newcomer, server):
+    newcomer.arrive(server.site + to_link({"family": "polygon", "sides": 6}))
+    newcomer.seek(0)
+    newcomer.page.workers[0].evaluate("setTimeout(() => close())")
+    assert newcomer.type("arcs", "6") == "error"
+    expect(newcomer.page.locator("#notice")).to_contain_text("Python has stopped")
+    newcomer.page.click("#retry")
+    assert newcomer.settled() == "ready"
+    assert newcomer.dimension("circumradius") == pytest.approx(54.928)
+
+
+def test_a_broken_link_leaves_a_page_that_works(newcomer, server):
+    assert newcomer.arrive(server.site + "#family=polygon&sid") == "error"
+    expect(newcomer.page.locator("#notice")).to_contain_text("cut short")
+    assert newcomer.type("arcs", "1") == "ready"
+    assert newcomer.dimension("circumradius") == pytest.approx(95.283)

@@ -1,0 +1,47 @@
+"""Finds Chromium for the tests and benchmarks. Run as a script, it installs one if need be."""
+
+import os
+import platform
+import shutil
+import subprocess
+import sys
+
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    "--disable-sync",
+]
+
+
+def system_chromium():
+    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def launch(playwright):
+    return playwright.chromium.launch(executable_path=system_chromium(), args=QUIET)
+
+
+def can_use_apt():
+    return shutil.which("apt-get") and os.geteuid() == 0 and not is_ubuntu()
+
+
+def is_ubuntu():
+    # Ubuntu's browser packages are stubs for snaps, which do not run in containers.
+    return "ubuntu" in platform.freedesktop_os_release()["ID"]
+
+
+def apt_install(*packages):
+    environment = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
+    subprocess.run(["apt-get", "update", "-qq"], check=True)
+    subprocess.run(["apt-get", "install", "-y", "-qq", *packages], check=True, env=environment)
+
+
+if __name__ == "__main__" and not system_chromium():
+    if can_use_apt():
+        apt_install("chromium", "fonts-dejavu-core")
+    else:
+        as_root = ["--with-deps"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+        install = ["playwright", "install", *as_root, "chromium"]
+        subprocess.run([sys.executable, "-m", *install], check=True)

@@ -1,0 +1,64 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+from centrode import from_link
+
+SQUARE = '{"version": 1, "family": "polygon", "sides": 4, "arcs": 4, "center_distance": 100}'
+
+
+def centrode(*arguments, given=None):
+    command = [sys.executable, "-m", "centrode", *map(str, arguments)]
+    return subprocess.run(command, input=given, capture_output=True, encoding="utf-8")
+
+
+def test_solve_prints_the_result(tmp_path):
+    (tmp_path / "square.json").write_text(SQUARE)
+    result = json.loads(centrode("solve", tmp_path / "square.json").stdout)
+    assert result["dimensions"]["circumradius"] == pytest.approx(62.2683801013, rel=1e-9)
+    assert (result["closed"], result["findings"]) == (True, [])
+    assert (result["driver"]["axle"], result["driven"]["axle"]) == ([0, 0], [100, 0])
+    assert result["driven"]["ring"] is False
+    assert "teeth" not in result
+
+
+def test_link_prints_a_fragment_that_solve_accepts():
+    link = centrode("link", "-", given=SQUARE).stdout.strip()
+    assert from_link(link).to_dict() == json.loads(SQUARE)
+    assert json.loads(centrode("solve", link).stdout)["center_distance"] == 100
+
+
+def test_a_letter_without_a_value_is_reported():
+    done = centrode("link", "-", given='{"family": "ratio", "function": "1 + k cos t"}')
+    assert (done.returncode, "k has no value" in done.stderr) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("argument", "given", "words"),
+    [
+        ("missing.json", None, "cannot be read"),
+        (".", None, "cannot be read"),
+        ("-", "{", "line 1"),
+        ("-", '{"family": "ratio", "function": "1 + $"}', "  1 + $\n      ^"),
+    ],
+)
+def test_bad_input_exits_with_2(argument, given, words):
+    done = centrode("solve", argument, given=given)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert words in done.stderr
+    assert "Traceback" not in done.stderr
+
+
+def test_site_replaces_only_its_own_files(tmp_path, web_root):
+    (tmp_path / "index.html").write_text("mine")
+    assert "Name an empty folder" in centrode("site", tmp_path).stderr
+    assert (tmp_path / "index.html").read_text() == "mine"
+    site = tmp_path / "site"
+    assert centrode("site", site).returncode == 0
+    (site / "CNAME").write_text("mine")
+    (site / "app" / "old").mkdir()
+    assert centrode("site", site).returncode == 0
+    assert (site / "CNAME").exists()
+    assert not (site / "app" / "old").exists()

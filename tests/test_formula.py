@@ -1,0 +1,119 @@
+import math
+
+import mpmath
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from mpmath import mp
+
+from centrode import Design, DesignError, solve
+from centrode.formula import Formula, parse
+
+T = 0.7
+
+
+@pytest.mark.parametrize(
+    ("text", "meaning"),
+    [
+        ("2t", lambda t: 2 * t),
+        ("1/2t", lambda t: t / 2),
+        ("-t^2", lambda t: -(t**2)),
+        ("2^-t", lambda t: 2**-t),
+        ("2^3^t", lambda t: 2**3**t),
+        ("t**t", lambda t: t**t),
+        ("sin^2(t)", lambda t: mp.sin(t) ** 2),
+        ("sin(t)^2", lambda t: mp.sin(t) ** 2),
+        ("SIN²T", lambda t: mp.sin(t) ** 2),
+        ("sin^-1(t)", mp.asin),
+        ("sin 2t cos t", lambda t: mp.sin(2 * t) * mp.cos(t)),
+        ("sin t/2", lambda t: mp.sin(t) / 2),
+        ("sint + 2cost", lambda t: mp.sin(t) + 2 * mp.cos(t)),
+        ("π + pi t + Pi·t − 2πt²", lambda t: mp.pi * (1 + 2 * t - 2 * t * t)),
+        ("φ + Phi + theta + θ", lambda t: 4 * t),
+        ("Phi := 1 + t + (1/65)*sin(15*t);", lambda t: 1 + t + mp.sin(15 * t) / 65),
+        ("Phi := t -> t^3:", lambda t: t**3),
+        ("η(t) = 0,5 + 1e-2t", lambda t: 0.5 + t / 100),
+        ("(t + 1)[t − 2]", lambda t: (t + 1) * (t - 2)),
+        ("t(1 - t)", lambda t: t * (1 - t)),
+        ("cos(t + 30°)", lambda t: mp.cos(t + mp.pi / 6)),
+        ("2|t - 3| + ||t| - 1|", lambda t: 2 * (3 - t) + 1 - t),
+        ("max(1,2t) + min(t^2, 3)", lambda t: 2 * t + t * t),
+        ("e^(t/3) √t", lambda t: mp.exp(t / 3) * mp.sqrt(t)),
+        ("tg t + ctg t + sec t + csc t", lambda t: mp.tan(t) + mp.cot(t) + mp.sec(t) + mp.csc(t)),
+        ("arctan(t^2) + acos(t/2)", lambda t: mp.atan(t * t) + mp.acos(t / 2)),
+        ("sinh t cosh t/tanh(t^1.5)", lambda t: mp.sinh(t) * mp.cosh(t) / mp.tanh(t**1.5)),
+        ("ln(t) + log(2t) + log10(3t)", lambda t: mp.log(2 * t * t) + mp.log10(3 * t)),
+    ],
+)
+def test_values_and_three_derivatives_match_mpmath(text, meaning):
+    with mpmath.workdps(40):
+        expected = [float(d) for d in mpmath.diffs(meaning, mp.mpf(T), 3)]
+    assert Formula(parse(text), {})(np.array([T]))[:, 0] == pytest.approx(expected, abs=1e-11)
+
+
+def letters(function, **given):
+    design = Design.from_dict({"family": "ratio", "function": function, "parameters": given})
+    return design.to_dict().get("parameters", {})
+
+
+def test_other_letters_become_parameters():
+    assert list(letters("t + (cos(nt/4)/A)^n1 + (sin(nt/4)/B)^n_2")) == ["n", "A", "n1", "B", "n2"]
+    assert letters("R + r cos t", R=5, r=2, unused=1) == {"R": 5, "r": 2}
+    assert letters("1 + A cos t", a=0.3) == {"A": 0.3}
+
+
+def test_e_is_eulers_number_or_a_slider():
+    assert letters("e^(sin t)") == {}
+    assert letters("3 + cos(t)/e") == {"e": math.e}
+    assert letters("(1 - e^2)/(1 - e cos t)", e=0.2) == {"e": 0.2}
+
+
+@pytest.mark.parametrize(
+    ("text", "position", "words"),
+    [
+        ("", 0, "empty"),
+        ("t + sin(t", 7, "never closed"),
+        ("t + 1)", 5, "never opened"),
+        ("t + * 2", 4, "missing"),
+        ("t +", 3, "stops short"),
+        ("t + 1 2", 6, "side by side"),
+        ("t + sni(t)", 4, "Did you mean sin"),
+        ("t + floor(t)", 4, "not known"),
+        ("t + max(t)", 4, "two values"),
+        ("Phi := t + $;", 11, "no meaning"),
+        ("t + 1/0", 5, "divides by zero"),
+        ("t + (t - 9)^0.5", 11, "fractional power"),
+        ("__import__('os')", 0, "no meaning"),
+        ("t.real", 1, "no meaning"),
+        ("t + 9^9^9^9", 7, "exponent is too large"),
+        ("t + 1e99", 4, "too large"),
+        ("t + exp(exp(exp(t)))", 4, "without bound"),
+        ("t + sin(100000t)/1e6", 4, "limit is 200"),
+        ("(" * 400 + "t" + ")" * 400, 30, "nests more than 30"),
+        ("-" * 900 + "t", 30, "nests more than 30"),
+        ("t" + "+t" * 600, 1000, "1000 or fewer"),
+        ("+".join(f"a{i}" for i in range(10, 30)), 48, "12 slider letters"),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_errors_point_at_the_character(text, position, words):
+    with pytest.raises(DesignError, match=words) as caught:
+        solve({"family": "transfer", "function": text})
+    assert (caught.value.field, caught.value.position) == ("function", position)
+
+
+PIECES = [*"ttt120ae(()) |^++-*/,°", "0.1", "sin", "cos", "tan", "sqrt", "ln", "exp", "max"]
+
+
+@given(
+    st.sampled_from(["transfer", "ratio", "polar"]), st.lists(st.sampled_from(PIECES), max_size=8)
+)
+@settings(max_examples=600)
+def test_any_text_is_solved_or_refused(family, pieces):
+    try:
+        motion = solve({"family": family, "function": "t/9 + 1" + "".join(pieces)}).motion()
+    except DesignError as error:
+        assert error.field == "function"
+    else:
+        assert all(np.isfinite(values).all() for values in motion.values())

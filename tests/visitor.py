@@ -1,0 +1,111 @@
+"""Uses the site through Playwright as a person would, and reads what it shows."""
+
+import numpy as np
+
+from centrode import from_link, to_link
+
+MODEL = "(name) => Bokeh.documents.map((d) => d.get_model_by_name(name)).find(Boolean)"
+DESKTOP = {"width": 1440, "height": 900}
+
+
+class Visitor:
+    def __init__(self, browser, **options):
+        permissions = ["clipboard-read", "clipboard-write"]
+        self.context = browser.new_context(viewport=DESKTOP, permissions=permissions, **options)
+        self.context.set_default_timeout(60_000)
+        self.page = self.context.new_page()
+        self.complaints, self.requests = [], []
+        self.page.on("pageerror", lambda error: self.complaints.append(error.stack))
+        self.page.on("console", lambda m: m.type == "error" and self.complaints.append(m.text))
+        self.context.on("request", lambda request: self.requests.append(request.url))
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *exception):
+        self.context.close()
+
+    def take_complaints(self):
+        complaints, self.complaints = self.complaints, []
+        return complaints
+
+    def arrive(self, url):
+        self.page.goto(url)
+        return self.settled()
+
+    def settled(self):
+        """Waits for Python's answer, and returns "ready" or "error"."""
+        self.page.wait_for_selector("body[data-state=ready], body[data-state=error]")
+        return self.page.get_attribute("body", "data-state")
+
+    def navigate(self, script, argument=None):
+        """Runs a script that changes the fragment, and waits for the answer."""
+        self.page.evaluate(
+            f"""(argument) => new Promise((done) => {{
+              addEventListener("hashchange", () => setTimeout(done), {{ once: true }});
+              ({script})(argument);
+            }})""",
+            argument,
+        )
+        return self.settled()
+
+    def open(self, design):
+        link = design if isinstance(design, str) else to_link(design)
+        self.page.evaluate("history.replaceState(null, '', '#elsewhere')")
+        return self.navigate("(link) => location.replace(link)", link)
+
+    def reset(self):
+        self.page.set_viewport_size(DESKTOP)
+        self.page.evaluate("document.querySelectorAll('dialog').forEach((d) => d.close())")
+        self.page.select_option("#view", "axles")
+        self.open({"family": "polygon"})
+        self.seek(0)
+
+    def seek(self, degrees):
+        self.page.fill("#scrubber", str(degrees))
+
+    def type(self, key, text):
+        self.page.fill(f"#field-{key}", text)
+        self.page.press(f"#field-{key}", "Enter")
+        return self.settled()
+
+    def slider(self, label):
+        return self.page.get_by_role("slider", name=label, exact=True)
+
+    def upload(self, name, content):
+        with self.page.expect_file_chooser() as chooser:
+            self.page.click("#open")
+        chooser.value.set_files({"name": name, "mimeType": "", "buffer": content})
+        self.page.wait_for_function("() => !document.getElementById('file').value")
+        return self.settled()
+
+    @property
+    def design(self):
+        return from_link(self.page.evaluate("location.hash")).to_dict()
+
+    def dimension(self, key):
+        text = self.page.text_content(f"#dimension-{key} dd")
+        return float(text.rstrip("m°").replace("−", "-"))
+
+    def layer(self, name):
+        """The points that a Bokeh glyph now holds."""
+        xs, ys = self.page.evaluate(
+            f"""(name) => {{
+              const flat = (v) => typeof v === "number" ? [v] : [...v].flatMap(flat);
+              const {{ xs, ys }} = ({MODEL})(name).data;
+              return [flat(xs), flat(ys)];
+            }}""",
+            name,
+        )
+        return np.array(xs) + 1j * np.array(ys)
+
+    def window(self):
+        """The stage's width and height in mm, and its pixels to a mm each way."""
+        return self.page.evaluate(
+            f"""() => {{
+              const plot = ({MODEL})("stage");
+              const spans = [plot.x_range, plot.y_range].map((r) => r.end - r.start);
+              const {{ width, height }} = Bokeh.index.get_one(plot).frame.bbox;
+              return [...spans, width / spans[0], height / spans[1]];
+            }}"""
+        )

@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: serve site test lint bench browser
+.PHONY: serve site test lint bench browser reference
 
 serve: .venv/.product
 	$(BIN)/centrode serve $(if $(PORT),--port $(PORT))
@@ -21,6 +21,9 @@ lint: .venv/.tools node_modules/.package-lock.json
 
 bench: browser
 	$(BIN)/python -m benchmarks
+
+reference: .venv/.product
+	$(BIN)/python -m centrode.web.builder.reference > docs/parameters.md
 
 browser: .venv/.tools
 	$(BIN)/python tests/chromium.py

@@ -1,4 +1,4 @@
-"""A slider change in the browser, while the pair turns (medians of 40, in ms)"""
+"""A slider change in the browser, while the pair turns (medians of 60, in ms)"""
 
 from statistics import median
 from typing import Any
@@ -19,36 +19,41 @@ CASES = {
     ),
 }
 
-# "Solved" is the page's own measure of the call into the worker, decoding included. "Drawn" runs
-# from the input event to the end of the first Bokeh paint after the answer.
-CHANGE = """async (slider, value) => {
+# "Python" is the worker's own clock. "Answer" is the page's measure of the call, with both
+# messages and any wait for a busy page. "Drawn" runs from the input event to the end of the first
+# Bokeh paint after the answer. Like a hand on a slider, the next change follows at once.
+DRAG = """async (slider, values) => {
   const stage = Bokeh.index.get_one(Bokeh.documents[0].get_model_by_name("stage"));
-  const start = performance.now();
-  slider.value = value;
-  slider.dispatchEvent(new Event("input"));
-  await new Promise((done) => stage.repainted.connect(function painted() {
-    if (document.body.dataset.state === "solving") return;
-    stage.repainted.disconnect(painted);
-    done();
-  }));
-  const drawn = performance.now() - start;
-  const solved = performance.getEntriesByName("solve")[0].duration;
-  await new Promise((done) => setTimeout(done, 20 + Math.random() * 17));
-  return [solved, drawn];
+  const times = [];
+  for (let i = 0; i < 70; i++) {
+    const start = performance.now();
+    slider.value = values[i % values.length];
+    slider.dispatchEvent(new Event("input"));
+    await new Promise((done) => stage.repainted.connect(function painted() {
+      if (document.body.dataset.state === "solving") return;
+      stage.repainted.disconnect(painted);
+      done();
+    }));
+    const [call] = performance.getEntriesByName("answer");
+    times.push([call.detail, call.duration, performance.now() - start]);
+    await new Promise((done) => setTimeout(done, (i * 7) % 17));
+  }
+  return times.slice(10);
 }"""
 
 
-def drag(visitor: Any, label: str, values: Any) -> tuple[float, float]:
-    values = list(values)
-    slider = visitor.slider(label)
-    times = [slider.evaluate(CHANGE, values[i % len(values)]) for i in range(45)][5:]
-    solved, drawn = zip(*times, strict=True)
-    return float(median(solved)), float(median(drawn))
+def drag(visitor: Any, label: str, values: Any) -> list[float]:
+    times = visitor.slider(label).evaluate(DRAG, list(values))
+    return [float(median(column)) for column in zip(*times, strict=True)]
 
 
 def main() -> None:
-    header("Design", "Solved (target 16)", "Drawn (target 50)")
+    header("Design", "Python (target 16)", "Answer", "Drawn (target 50)", "The same, paused")
     with visitor_on_site() as visitor:
         for name, (design, label, values) in CASES.items():
             visitor.open(design)
-            row(name, *drag(visitor, label, values))
+            turning = drag(visitor, label, values)
+            visitor.page.click("#play")
+            paused = drag(visitor, label, values)
+            visitor.page.click("#play")
+            row(name, *turning, " / ".join(f"{time:.3g}" for time in paused))

@@ -88,12 +88,16 @@ class Visitor:
         return float(text.rstrip("m°").replace("−", "-"))
 
     def layer(self, name):
-        """The points that a Bokeh glyph now holds."""
+        """The points now drawn in a role on the stage, or in a plot's line."""
         xs, ys = self.page.evaluate(
             f"""(name) => {{
               const flat = (v) => typeof v === "number" ? [v] : [...v].flatMap(flat);
-              const {{ xs, ys }} = ({MODEL})(name).data;
-              return [flat(xs), flat(ys)];
+              const find = {MODEL};
+              const sources = find(name) ? [name] : ["bodies", "lines", "dots"];
+              return ["xs", "ys"].map((column) => sources.flatMap((source) => {{
+                const {{ data }} = find(source);
+                return flat(data[column].filter((_, i) => (data.role?.[i] ?? name) === name));
+              }}));
             }}""",
             name,
         )

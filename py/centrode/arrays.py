@@ -1,6 +1,7 @@
 """Array types and small array helpers. A point in the plane is a complex number."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,21 +14,26 @@ Mask = NDArray[np.bool_]
 TURN = 2 * math.pi
 
 
+def steps(values: Any) -> Any:
+    """`np.diff` without its overhead, which tells in the browser."""
+    return values[1:] - values[:-1]
+
+
 def expand(counts: Indices) -> tuple[Indices, Indices]:
     """For counts [2, 3], the owners [0, 0, 1, 1, 1] and their ranks [0, 1, 0, 1, 2]."""
-    owner = np.repeat(np.arange(len(counts)), counts)
-    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
+    owner = np.arange(len(counts)).repeat(counts)
+    return owner, np.arange(len(owner)) - (counts.cumsum() - counts)[owner]
 
 
 def subdivide(edges: Floats, counts: Indices) -> Floats:
     """Cut each interval between `edges` into its count of equal parts, keeping the edges."""
     owner, rank = expand(counts)
-    return np.append(edges[owner] + rank * (np.diff(edges) / counts)[owner], edges[-1])
+    return np.concatenate([edges[owner] + rank * (steps(edges) / counts)[owner], edges[-1:]])
 
 
-def running_total(steps: Floats) -> Floats:
-    """Zero, then the sum after each step."""
-    return np.concatenate([[0.0], np.cumsum(steps)])
+def running_total(parts: Floats) -> Floats:
+    """Zero, then the sum after each part."""
+    return np.concatenate([[0.0], parts.cumsum()])
 
 
 def spin(angle: Floats | float) -> Points:

@@ -93,11 +93,18 @@ def _design(options: argparse.Namespace) -> Design:
     else:
         options.data = parse_design(read_bytes(Path(place)))
     design = Design.from_dict(options.data)
-    given = {str(name).lower() for name in options.data.get("parameters") or {}}
-    for name, value in design.to_dict().get("parameters", {}).items():
-        if name.lower() not in given:
-            _complain(f"The letter {name} has no value, so {value} is used.", "parameters")
+    _note_defaults(design.to_dict(), options.data)
     return design
+
+
+def _note_defaults(used: dict[str, Any], given: dict[str, Any]) -> None:
+    """A key lost from a file would otherwise change the design without a word."""
+    stated = {str(key).lower() for key, value in given.items() if value is not None}
+    for key, value in used.items():
+        if key == "parameters":
+            _note_defaults(value, given.get(key) or {})
+        elif key.lower() not in stated and key not in ("version", "lobes"):
+            _complain(f"{key} has no value, so {json.dumps(value)} is used.")
 
 
 def _solve(options: argparse.Namespace) -> None:

@@ -18,6 +18,8 @@ class _Figure(float):
 
 def say(template: str, /, **values: object) -> str:
     """Fill a sentence's `{placeholders}`. Users' text goes in `values`, never in the template."""
+    if not values:
+        return template
     return template.format(
         **{key: _Figure(v) if isinstance(v, float) else v for key, v in values.items()}
     )
@@ -25,7 +27,8 @@ def say(template: str, /, **values: object) -> str:
 
 def quoted(value: object) -> str:
     """A user's value in quotation marks, cut short and without control characters."""
-    text = value if isinstance(value, str) else type(value).__name__
+    stand_ins = {"NoneType": "null", "list": "[…]", "dict": "{…}"}
+    text = value if isinstance(value, str) else stand_ins.get(type(value).__name__, "…")
     if isinstance(value, float | bool) or (isinstance(value, int) and abs(value) < 10**30):
         text = str(value)
     shown = "".join(c if c.isprintable() else "�" for c in text[:40])

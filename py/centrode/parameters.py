@@ -164,7 +164,7 @@ class Letters(Parameter):
 
 
 def declared(kind: Any) -> dict[str, Parameter]:
-    """The parameters of a dataclass, by key, in order."""
+    """The parameters of a dataclass type, by key, in order."""
     return {f.name: f.metadata["parameter"] for f in dataclasses.fields(kind) if f.metadata}
 
 
@@ -212,7 +212,7 @@ def read_all(kind: type[Declared], data: Mapping[str, Any]) -> Declared:
 
 def write_all(instance: Any) -> dict[str, Any]:
     """The JSON data that `read_all` turns back into `instance`."""
-    values = {key: getattr(instance, key) for key in declared(instance)}
+    values = {key: getattr(instance, key) for key in declared(instance.__class__)}
     return {key: _plain(value) for key, value in values.items() if value not in (None, {}, ())}
 
 

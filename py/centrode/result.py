@@ -1,5 +1,6 @@
 """A solved design, and its JSON form."""
 
+import functools
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -31,8 +32,9 @@ class Result:
 
     @property
     def dimensions(self) -> dict[str, float]:
-        return {figure.key: figure.value for figure in self.labelled_dimensions()}
+        return {figure.key: figure.value for figure in self.labelled_dimensions}
 
+    @functools.cached_property
     def labelled_dimensions(self) -> list[Dimension]:
         return [
             Dimension("center_distance", "Centre distance", self.center_distance, "mm"),
@@ -71,7 +73,7 @@ class Result:
             "motion": {key: values.tolist() for key, values in self.motion().items()},
         }
         for wheel in WHEELS:
-            axle = self.samples.motion.placement(wheel)[0][0]
+            axle = self.pair.axle(wheel)
             data[wheel] = {"axle": [axle.real, axle.imag], "pitch": self.pitch(wheel).tolist()}
         data["driven"]["ring"] = False
         return data

@@ -49,8 +49,8 @@ export class Engine {
     const start = performance.now();
     // A failed call has already gone to onFailure.
     const answer = await this.#python.call("answer", request).catch(() => undefined);
-    performance.clearMeasures("solve");
-    performance.measure("solve", { start });
+    performance.clearMeasures("answer");
+    performance.measure("answer", { start, detail: answer?.milliseconds });
     this.#busy = false;
     this.#work();
     if (answer) this.listeners.onAnswer(answer, request);

@@ -18,12 +18,16 @@ export async function mount({ documents, items }) {
   return { document, views };
 }
 
+/** @param {string} variable */
+export const cssColour = (variable) => (
+  getComputedStyle(document.documentElement).getPropertyValue(variable).trim()
+);
+
 /** @param {any} figures A Bokeh document. */
 function applyTheme(figures) {
-  const style = getComputedStyle(document.documentElement);
   for (const model of figures.all_models) {
     for (const [property, variable] of Object.entries(model.tags[0] ?? {})) {
-      const colour = style.getPropertyValue(variable).trim();
+      const colour = cssColour(variable);
       const isGlyphSpec = model[property]?.constructor === Object;
       model[property] = isGlyphSpec ? { value: colour } : colour;
     }
@@ -42,12 +46,10 @@ export class Layers {
 
   /**
    * @param {string} name
-   * @param {ArrayLike<unknown>} xs
-   * @param {ArrayLike<unknown>} ys
+   * @param {Record<string, unknown[]>} data
    */
-  set(name, xs, ys) {
-    const source = this.#sources.get(name);
+  set(name, data) {
     // Unchecked, or Bokeh would compare old and new point by point.
-    if (xs.length || source.data.xs.length) source.setv({ data: { xs, ys } }, { check_eq: false });
+    this.#sources.get(name).setv({ data }, { check_eq: false });
   }
 }

@@ -20,6 +20,7 @@ function put(design, path, value) {
 /** One parameter's controls. They outlive answers, so a drag or a caret is never lost. */
 class Row {
   #gesture = {};
+  #editing = false;
 
   /**
    * @param {Field} field
@@ -28,19 +29,17 @@ class Row {
   constructor(field, edit) {
     this.field = field;
     this.edit = edit;
-    const id = `field-${field.path.join("-")}`;
     /** @type {HTMLElement & {value: string, placeholder: string}} */
     this.text = field.kind === "formula"
       ? element("textarea", { rows: 2 })
       : element("input", { type: "text", inputMode: "decimal" });
-    Object.assign(this.text, { id, spellcheck: false, autocapitalize: "off", autocomplete: "off" });
-    this.text.setAttribute("aria-describedby", `${id}-problem ${id}-help`);
+    Object.assign(this.text, { spellcheck: false, autocapitalize: "off", autocomplete: "off" });
     this.slider = element("input", { type: "range" });
     this.choice = element("select", { ariaLabel: "Which size is given" });
-    this.label = element("label", { htmlFor: id });
+    this.label = element("label");
     this.unit = element("span");
-    this.help = element("p", { className: "hint", id: `${id}-help` });
-    this.problem = element("p", { className: "problem", id: `${id}-problem`, role: "alert", hidden: true });
+    this.help = element("p", { className: "hint" });
+    this.problem = element("p", { className: "problem", role: "alert", hidden: true });
     const controls = field.kind === "formula"
       ? [this.text]
       : [element("span", { className: "entry" }, this.text, this.unit), this.slider];
@@ -53,7 +52,7 @@ class Row {
     const { text, slider, choice } = this;
     const typed = () => (this.field.optional && !text.value.trim() ? undefined : text.value);
     text.oninput = () => this.#set(typed(), { delay: TYPING_PAUSE });
-    text.onchange = () => this.#finish(typed());
+    text.onchange = () => this.#editing && this.#finish(typed());
     text.onkeydown = (event) => {
       if (event.key !== "Enter") return;
       event.preventDefault();
@@ -79,6 +78,7 @@ class Row {
    * @param {import("./session.js").Intent} intent
    */
   #set(value, intent) {
+    this.#editing = true;
     this.edit((design) => put(design, this.field.path, value), { gesture: this.#gesture, ...intent });
   }
 
@@ -86,6 +86,12 @@ class Row {
   #finish(value) {
     this.#set(value, {});
     this.#gesture = {};
+    this.#editing = false;
+  }
+
+  remove() {
+    this.#editing = false; // Losing the focus must not edit the design that has replaced this one.
+    this.root.remove();
   }
 
   /**
@@ -95,6 +101,11 @@ class Row {
   update(field, isNewDesign) {
     this.field = field;
     const { text, slider, choice } = this;
+    this.label.htmlFor = text.id = `field-${field.path.join("-")}`;
+    this.help.id = `${text.id}-help`;
+    this.problem.id = `${text.id}-problem`;
+    text.setAttribute("aria-describedby", `${this.problem.id} ${this.help.id}`);
+    if (isNewDesign) this.#editing = false;
     this.label.textContent = text.ariaLabel = slider.ariaLabel = field.label;
     this.help.textContent = this.root.title = field.help;
     this.unit.textContent = field.unit ?? "";
@@ -158,7 +169,7 @@ export class Form {
       row.update(field, isNewDesign);
       rows.set(key, row);
     }
-    for (const [key, row] of this.#rows) if (!rows.has(key)) row.root.remove();
+    for (const [key, row] of this.#rows) if (!rows.has(key)) row.remove();
     [...rows.values()].forEach((row, index) => {
       const occupant = this.root.children[index] ?? null;
       if (occupant !== row.root) this.root.insertBefore(row.root, occupant);

@@ -1,6 +1,6 @@
 // The examples: their dialog, their credits, and their answers as solved at build time.
 import { byId, element, svg } from "./dom.js";
-import { fetchData } from "./wire.js";
+import { fetchAnswer } from "./wire.js";
 
 /** @import { Answer, Catalogue, Collection, Example } from "./types.js" */
 
@@ -77,6 +77,6 @@ export class Gallery {
   async preset(link) {
     const number = link.length > 1 ? this.catalogue.links.indexOf(link) : 0;
     // Python will answer too, so a preset that fails to arrive is only a late picture.
-    return number < 0 ? undefined : fetchData(`presets/${number}.json`).catch(() => undefined);
+    return number < 0 ? undefined : fetchAnswer(`presets/${number}.bin`).catch(() => undefined);
   }
 }

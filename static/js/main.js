@@ -10,7 +10,7 @@ import { showDimensions, showFindings } from "./report.js";
 import { Session } from "./session.js";
 import { Stage } from "./stage.js";
 import { setState, showNotice } from "./status.js";
-import { appUrl, fetchData } from "./wire.js";
+import { fetchData } from "./wire.js";
 
 /** @import { Catalogue, Finding } from "./types.js" */
 
@@ -18,16 +18,19 @@ async function start() {
   /** @type {[Catalogue, any]} */
   const [catalogue, figures] = await Promise.all([
     fetchData("catalogue.json"),
-    fetch(appUrl("figures.json")).then((response) => response.json()),
+    fetchData("figures.json"),
   ]);
-  const stage = new Stage(await mount(figures.stage));
+  const stage = new Stage(await mount(figures.stage), figures.roles);
   const plots = new Plots((t) => player.seek(t));
   const player = new Player((t, withReadouts) => {
     stage.draw(t);
     plots.draw(t, withReadouts);
   });
   const gallery = new Gallery(catalogue, (link) => session.open(link, {}));
-  const form = new Form(byId("fields"), (change, intent) => session.edit(change, intent));
+  const form = new Form(byId("fields"), (change, intent) => {
+    if (intent.unfinished && session.engine.running) player.rest();
+    session.edit(change, intent);
+  });
   const family = byId("family", HTMLSelectElement);
   family.append(...catalogue.families.map(({ name, title }) => new Option(title, name)));
   family.onchange = () => session.open(catalogue.families[family.selectedIndex].link, {});

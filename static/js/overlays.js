@@ -12,7 +12,8 @@ const PATH_STEPS = 2880;
  */
 export function overlays(scene, fixed) {
   const rolling = fixed === "driven" ? "driver" : "driven";
-  const { edge, traced } = scene.wheels[rolling];
+  const { body, traced } = scene.wheels[rolling];
+  const edge = [...body[0], body[0][0], body[0][1]];
 
   /**
    * @param {number} span

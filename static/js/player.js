@@ -7,12 +7,16 @@ const DEGREE = Math.PI / 180;
 /** Text and the scrubber cost a layout, so they change only this often, in milliseconds. */
 const READOUT_INTERVAL = 100;
 
+/** The longest that the motion waits for an answer, in milliseconds. */
+const REST = 40;
+
 export class Player {
   /** The driver's angle in radians. */
   t = 0;
   #playing = false;
   #frame = 0;
   #readoutAt = 0;
+  #restUntil = 0;
   /** @type {Scene | undefined} */
   #scene;
 
@@ -31,8 +35,14 @@ export class Player {
   /** @param {Scene} scene */
   show(scene) {
     this.#scene = scene;
+    this.#restUntil = 0;
     this.scrubber.max = String(Math.round(scene.cycle / DEGREE));
     this.#move(this.t, true);
+  }
+
+  /** Skips a few frames of a scene that is about to be replaced, to leave Python the processor. */
+  rest() {
+    this.#restUntil = performance.now() + REST;
   }
 
   /** @param {number} t Stops the motion there. */
@@ -54,6 +64,7 @@ export class Player {
     let before = performance.now();
     const tick = (/** @type {number} */ now) => {
       this.#frame = requestAnimationFrame(tick);
+      if (now < this.#restUntil) return;
       // After a stall or a hidden tab, carry on rather than jump.
       const seconds = Math.min(Math.max(now - before, 0), 100) / 1000;
       before = now;

@@ -63,7 +63,7 @@ export class Plots {
     for (const { name } of this.panels) {
       const lines = scene.plots[name].map((lobe) => repeated(lobe, scene.lobesShown, name === "angle"));
       for (const index of [0, 1]) {
-        layers.set(`${name}_${index}`, lines[index] ? [xs] : [], lines[index] ? [lines[index]] : []);
+        layers.set(`${name}_${index}`, lines[index] ? { xs: [xs], ys: [lines[index]] } : { xs: [], ys: [] });
       }
       this.#figure.views.get(name).model.y_range.setv(extent(lines));
     }

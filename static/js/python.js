@@ -1,6 +1,6 @@
 // One PyScript worker: starts it, calls it, and notices when it dies.
 import { byId } from "./dom.js";
-import { appUrl, decode, fetchData } from "./wire.js";
+import { appUrl, decode, fetchData, fetchFile } from "./wire.js";
 
 /** Milliseconds without a sign of life, after which the worker is given up. */
 const PATIENCE = { starting: 60_000, running: 15_000 };
@@ -41,9 +41,11 @@ export class Python {
   }
 
   async #boot() {
-    const [{ PyWorker, hooks }, config] = await Promise.all([
+    const [{ PyWorker, hooks }, config, script] = await Promise.all([
       import(byId("pyscript", HTMLLinkElement).href),
       fetchData("pyscript.json"),
+      // PyScript would wait for ever if its own fetch of this failed.
+      fetchFile("worker.py").then((response) => response.text()),
     ]);
     await customElements.whenDefined("py-script");
     hooks.main.onWorker.clear();
@@ -57,7 +59,7 @@ export class Python {
         this.onProgress(data.progress);
       });
     });
-    await PyWorker(appUrl("worker.py"), {
+    await PyWorker(`data:,${encodeURIComponent(script)}`, {
       config,
       version: appUrl("js/worker/interpreter.js"),
       async: true,

@@ -1,13 +1,14 @@
 // Draws a scene at a moment, in the chosen view.
 import { byId } from "./dom.js";
-import { Layers } from "./figures.js";
-import { compose, invert, locate, place, pose } from "./motion.js";
+import { compose, invert, locate, pose } from "./motion.js";
 import { overlays } from "./overlays.js";
+import { Painter } from "./painter.js";
 import { Viewport } from "./viewport.js";
 
 /** @import { Placement, Scene, View } from "./types.js" */
 
 const WHEELS = /** @type {const} */ (["driver", "driven"]);
+const OVERLAYS = /** @type {const} */ (["fan", "orbit", "path"]);
 const STILL = { x: 0, y: 0, angle: 0 };
 
 export class Stage {
@@ -21,9 +22,12 @@ export class Stage {
   #overlays;
   #t = 0;
 
-  /** @param {import("./figures.js").Mounted} figure */
-  constructor({ document, views }) {
-    this.layers = new Layers(document);
+  /**
+   * @param {import("./figures.js").Mounted} figure
+   * @param {import("./painter.js").Roles} roles
+   */
+  constructor({ document, views }, roles) {
+    this.painter = new Painter(document, roles);
     this.viewport = new Viewport(views.get("stage"));
     byId("view").onchange = () => this.#readControls(true);
     byId("overlays").onchange = () => this.#readControls(false);
@@ -55,7 +59,7 @@ export class Stage {
     this.#view = /** @type {View} */ (byId("view", HTMLSelectElement).value);
     const boxes = [...byId("overlays").querySelectorAll("input")];
     this.#shown = new Set(boxes.filter((box) => box.checked).map((box) => box.name));
-    const wanted = ["fan", "orbit", "path"].some((name) => this.#shown.has(name));
+    const wanted = OVERLAYS.some((name) => this.#shown.has(name));
     this.#overlays = wanted ? overlays(this.#scene, this.#fixedWheel) : undefined;
     // The overlays reach as far as the rolling wheel does, whichever wheel is drawn still.
     this.viewport.frame(this.#scene.bounds[wanted ? this.#fixedWheel : this.#view], refit);
@@ -84,27 +88,27 @@ export class Stage {
     const now = pose(scene, t);
     const at = { driver: compose(camera, now.driver), driven: compose(camera, now.driven) };
     const marked = this.#shown.has("marks");
+    const { painter } = this;
 
     for (const name of WHEELS) {
-      const wheel = scene.wheels[name];
-      const rings = wheel.body.map((ring) => place(ring, at[name]));
-      this.layers.set(`${name}_body`, [[rings.map((r) => r.xs)]], [[rings.map((r) => r.ys)]]);
-      const edges = marked ? [wheel.edge, wheel.marks] : [wheel.edge];
-      this.#lines(`${name}_edge`, edges.map((points) => place(points, at[name])));
-      this.#lines(`${name}_radius`, [place([...wheel.axle, now.radius, 0], camera)]);
+      const { body, open, marks, axle } = scene.wheels[name];
+      painter.body(`${name}_${open ? "unclosed" : "body"}`, body, at[name]);
+      if (open) painter.line(`${name}_edge`, body[0], at[name]);
+      if (marked) painter.line(`${name}_edge`, marks, at[name]);
+      painter.line(`${name}_radius`, [...axle, now.radius, 0], camera);
+      painter.dots("axles", axle, camera);
     }
-    this.#lines("rolled", marked ? this.#rolledArcs(scene, camera) : []);
-    this.#dots("axles", WHEELS.flatMap((name) => scene.wheels[name].axle), camera);
-    this.#dots("contact", [now.radius, 0], camera);
-    const faults = scene.findings.filter(({ severity }) => severity === "fault");
-    this.#dots("flags", faults.flatMap(({ mark }) => [...(mark ?? [])]), at.driven);
-
-    const fixed = at[this.#fixedWheel];
-    for (const name of /** @type {const} */ (["fan", "orbit", "path"])) {
-      const points = this.#shown.has(name) && this.#overlays?.[name];
-      this.#lines(name, points ? [place(points, fixed)] : []);
+    if (marked) this.#drawRolledArcs(scene, camera);
+    painter.dots("contact", [now.radius, 0], camera);
+    for (const { severity, mark } of scene.findings) {
+      if (mark && severity === "fault") painter.dots("flags", mark, at.driven);
     }
-    this.#dots("centres", (this.#shown.has("fan") && this.#overlays?.centres) || [], fixed);
+    if (this.#overlays) {
+      const fixed = at[this.#fixedWheel];
+      for (const name of OVERLAYS) if (this.#shown.has(name)) painter.line(name, this.#overlays[name], fixed);
+      if (this.#shown.has("fan")) painter.dots("centres", this.#overlays.centres, fixed);
+    }
+    painter.show();
   }
 
   /**
@@ -112,29 +116,12 @@ export class Stage {
    * @param {Scene} scene
    * @param {Placement} camera
    */
-  #rolledArcs(scene, camera) {
+  #drawRolledArcs(scene, camera) {
     const { within, step } = locate(scene, this.#t);
     const inLobe = pose(scene, within);
-    return WHEELS.map((name) => (
-      place(scene.wheels[name].lobe.subarray(0, 2 * step + 2), compose(camera, inLobe[name]))
-    ));
-  }
-
-  /**
-   * @param {string} name
-   * @param {ReturnType<typeof place>[]} lines
-   */
-  #lines(name, lines) {
-    this.layers.set(name, lines.map((line) => line.xs), lines.map((line) => line.ys));
-  }
-
-  /**
-   * @param {string} name
-   * @param {ArrayLike<number>} points
-   * @param {Placement} placement
-   */
-  #dots(name, points, placement) {
-    const { xs, ys } = place(points, placement);
-    this.layers.set(name, xs, ys);
+    for (const name of WHEELS) {
+      const arc = scene.wheels[name].lobe.subarray(0, 2 * step + 2);
+      this.painter.line("rolled", arc, compose(camera, inLobe[name]));
+    }
   }
 }

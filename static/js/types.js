@@ -10,7 +10,7 @@
  * @typedef {object} Wheel
  * @property {[number, number]} axle
  * @property {Points[]} body Its boundary, then any holes.
- * @property {Points} edge
+ * @property {boolean} open Whether the boundary has a gap.
  * @property {Points} lobe The contact point at each step of the motion.
  * @property {Points} marks
  * @property {Points} traced
@@ -88,7 +88,7 @@
  * @typedef {object} Catalogue
  * @property {{name: string, title: string, link: string}[]} families
  * @property {Collection[]} collections
- * @property {string[]} links The link of presets/0.json, presets/1.json, …
+ * @property {string[]} links The link of presets/0.bin, presets/1.bin, …
  */
 
 export {};

@@ -1,22 +1,25 @@
-// Reads what py/centrode/web/wire.py writes, from the worker or from the built site.
+// Fetches the site's own files, and reads what py/centrode/web/wire.py writes.
 
-/** @param {string} text */
-export function decode(text) {
-  return JSON.parse(text, (_, value) => {
-    if (typeof value?.f32 !== "string") return value;
-    const characters = atob(value.f32);
-    const bytes = new Uint8Array(characters.length);
-    for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
-    return new Float32Array(bytes.buffer);
-  });
+/** @param {Uint8Array} bytes A whole buffer. */
+export function decode(bytes) {
+  const start = bytes.indexOf(10) + 1;
+  return JSON.parse(new TextDecoder().decode(bytes.subarray(0, start)), (_, value) => (
+    Array.isArray(value?.f32) ? new Float32Array(bytes.buffer, start + value.f32[0], value.f32[1]) : value
+  ));
 }
 
 /** @param {string} name A file of this version of the site. */
 export const appUrl = (name) => new URL(`../${name}`, import.meta.url).href;
 
 /** @param {string} name */
-export async function fetchData(name) {
+export async function fetchFile(name) {
   const response = await fetch(appUrl(name));
   if (!response.ok) throw new Error(`${name}: HTTP ${response.status}`);
-  return decode(await response.text());
+  return response;
 }
+
+/** @param {string} name */
+export const fetchData = async (name) => (await fetchFile(name)).json();
+
+/** @param {string} name */
+export const fetchAnswer = async (name) => decode(new Uint8Array(await (await fetchFile(name)).arrayBuffer()));

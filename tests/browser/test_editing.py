@@ -106,7 +106,7 @@ def test_the_browser_and_cpython_give_the_same_numbers(user):
             in_browser = user.page.get_attribute(f"#dimension-{key} dd", "title")
             assert float(in_browser) == pytest.approx(value, rel=1e-11, abs=1e-9), example.title
         for wheel, axle in (("driver", 0), ("driven", expected.center_distance)):
-            drawn = user.layer(f"{wheel}_body") - axle
+            drawn = np.append(user.layer(f"{wheel}_body"), user.layer(f"{wheel}_unclosed")) - axle
             rings = np.column_stack([drawn.real, drawn.imag]), expected.pitch(wheel)
             apart = shapely.hausdorff_distance(*map(shapely.LinearRing, rings))
             assert apart < 1e-5 * expected.center_distance

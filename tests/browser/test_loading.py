@@ -16,9 +16,9 @@ def test_first_and_second_load_under_a_sub_path(newcomer, server):
     assert newcomer.arrive(server.site) == "ready"
     assert newcomer.design["family"] == "polygon"
     assert any(0 < share < 1 for share in page.evaluate("[...seen]"))
-    before = newcomer.layer("driver_edge")[0]
+    before = newcomer.layer("driver_body")[0]
     page.wait_for_timeout(400)
-    assert abs(newcomer.layer("driver_edge")[0] - before) > 0.1
+    assert abs(newcomer.layer("driver_body")[0] - before) > 0.1
     assert page.evaluate("crossOriginIsolated") is False
 
     newcomer.type("arcs", "8")

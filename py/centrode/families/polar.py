@@ -57,7 +57,7 @@ class Polar(Typed):
     def closing_changes(self, pair: Pair) -> dict[str, Any]:
         changes: dict[str, Any] = {}
         if pair.radial_gap:
-            starts, ends = self.one_lobe()[0].ends()
+            starts, ends = self.one_lobe()[0].ends
             rise = float(ends[0, -1] - starts[0, 0])
             changes["function"] = without_name(self.function) + ramp(rise, 0)
         if pair.angular_gap:

@@ -18,7 +18,7 @@ from centrode.rolling.panels import Rows, Table, UnresolvedError, first_edges, r
 #: A ratio or a radius must stay within these bounds.
 SMALLEST, LARGEST = 1e-6, 1e6
 
-_SCAN = 1024
+_SCAN = 840  # Over four points to a wave at the highest frequency that a formula may have.
 # Off the round angles, where formulas tend to have removable singularities.
 _GRID = (np.arange(_SCAN) + 0.381966) * (TURN / _SCAN)
 
@@ -95,7 +95,7 @@ class Typed(Family):
         if least < SMALLEST:
             template = self.falls if least < -SMALLEST else self.vanishes
             raise DesignError(say(template, value=least, place=self.place(place)))
-        starts, ends = table.ends()
+        starts, ends = table.ends
         jumps = np.abs(np.roll(starts[0], -1) - ends[0]) > 1e-6 * greatest
         jumps[-1] &= repeats
         if jumps.any():
@@ -113,7 +113,7 @@ def _count_lobes(rows: Rows, scan: Floats) -> int | None:
     formula itself, shifted by a lobe, confirms one.
     """
     size = np.abs(scan).max()
-    if not np.isfinite(size):
+    if not size <= LARGEST:  # Refused in a moment, with its place.
         return 1
     if np.ptp(scan) <= 1e-11 * size:
         return None

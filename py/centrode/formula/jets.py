@@ -65,7 +65,13 @@ def reciprocal(u: Jet) -> Jet:
 def power(u: Jet, exponent: float) -> Jet:
     x, p = u[0], exponent
     factors = (1.0, p, p * (p - 1), p * (p - 1) * (p - 2))
-    a, b, c, d = (k * x ** (p - order) if k else 0 * x for order, k in enumerate(factors))
+    if p in (1, 2, 3, 4, 5, 6):  # Products are much quicker than `pow`.
+        raised = [1.0, x]
+        while len(raised) <= p:
+            raised.append(raised[-1] * x)
+        a, b, c, d = (k and k * raised[int(p) - order] for order, k in enumerate(factors))
+    else:
+        a, b, c, d = (k * x ** (p - order) if k else 0 * x for order, k in enumerate(factors))
     return chain((a, b, c, d), u)
 
 

@@ -89,8 +89,8 @@ class State:
 
     def pitch_point(self, wheel: Wheel) -> Points:
         """The contact point in the wheel's own frame."""
-        origin, rotation = self.placement(wheel)
-        return (self.radius - origin) * rotation.conj()
+        reach = self.radius if wheel == "driver" else -self.driven_radius
+        return reach * spin(-self.angle(wheel))
 
 
 @dataclass(frozen=True)
@@ -109,24 +109,23 @@ class Pair:
         """The driver's turn over one lobe."""
         return float(self.table.edges[-1])
 
-    @functools.cached_property
-    def _ends(self) -> tuple[Floats, Floats]:
-        return self.table.ends()
-
     @property
     def advance(self) -> float:
         """The driven wheel's turn over one lobe."""
-        return float(self._ends[1][3, -1])
+        return float(self.table.ends[1][3, -1])
 
     @property
     def lobe_length(self) -> float:
-        return float(self._ends[1][4, -1])
+        return float(self.table.ends[1][4, -1])
 
     @functools.cached_property
     def radius_range(self) -> tuple[float, float]:
         """The driver's least and greatest radius."""
         least, greatest = self.table.extremes()[1]
         return float(least), float(greatest)
+
+    def axle(self, wheel: Wheel) -> complex:
+        return 0j if wheel == "driver" else complex(self.center_distance)
 
     @property
     def size(self) -> float:
@@ -141,7 +140,7 @@ class Pair:
     @property
     def radial_gap(self) -> float:
         """How much the driver's radius grows over a lobe; zero when the driver closes."""
-        gap = float(self._ends[1][0, -1] - self._ends[0][0, 0])
+        gap = float(self.table.ends[1][0, -1] - self.table.ends[0][0, 0])
         return gap if abs(gap) > tolerances.CLOSURE * self.size else 0.0
 
     @property
@@ -150,7 +149,7 @@ class Pair:
         gap = TURN - self.lobes[1] * self.advance
         return gap if abs(gap) > tolerances.CLOSURE and not self.circular else 0.0
 
-    @property
+    @functools.cached_property
     def closed(self) -> bool:
         return not (self.radial_gap or self.angular_gap)
 
@@ -165,7 +164,7 @@ class Pair:
 
         That angle is positive where the driver has a point and the mate a notch.
         """
-        starts, ends = self._ends
+        starts, ends = self.table.ends
         turn = np.roll(np.arctan2(ends[1], ends[0]), 1) - np.arctan2(starts[1], starts[0])
         if self.radial_gap:
             turn[0] = 0

@@ -5,13 +5,14 @@ vanish. Integrals, extremes and all later samples come from those polynomials, s
 costs the same from here on and none needs SciPy.
 """
 
+import functools
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from centrode import tolerances
-from centrode.arrays import Floats, running_total, subdivide
+from centrode.arrays import Floats, running_total, steps, subdivide
 
 #: Takes n places and returns rows of n values.
 Rows = Callable[[Floats], Floats]
@@ -39,7 +40,12 @@ class UnresolvedError(ArithmeticError):
 
 def nodes_between(edges: Floats) -> Floats:
     """The nodes of every panel, one row to a panel. None lies on an edge."""
-    return edges[:-1, None] + np.diff(edges)[:, None] * (_X + 1) / 2
+    return edges[:-1, None] + steps(edges)[:, None] * (_X + 1) / 2
+
+
+def weights_between(edges: Floats) -> Floats:
+    """Quadrature weights of the nodes (Fejér's first rule)."""
+    return steps(edges)[:, None] * _WEIGHTS / 2
 
 
 @dataclass(frozen=True)
@@ -53,10 +59,9 @@ class Panels:
     def nodes(self) -> Floats:
         return nodes_between(self.edges)
 
-    @property
+    @functools.cached_property
     def weights(self) -> Floats:
-        """Quadrature weights of the nodes (Fejér's first rule)."""
-        return np.diff(self.edges)[:, None] * _WEIGHTS / 2
+        return weights_between(self.edges)
 
     def table(self, integrate: tuple[int, ...] = ()) -> "Table":
         """The polynomials through the values. Rows in `integrate` give their running integral."""
@@ -64,48 +69,49 @@ class Panels:
         powers[..., :-1] = self.values @ _TO_CHEBYSHEV @ _TO_POWERS
         degrees = np.arange(1, NODES + 1)
         for row in integrate:
-            raised = powers[row, :, :-1] / degrees * (np.diff(self.edges)[:, None] / 2)
+            raised = powers[row, :, :-1] / degrees * (steps(self.edges)[:, None] / 2)
             at_start = raised @ (-1.0) ** degrees
             powers[row, :, 1:] = raised
             powers[row, :, 0] = running_total(raised.sum(axis=1) - at_start)[:-1] - at_start
-        return Table(self.edges, np.ascontiguousarray(powers.transpose(2, 0, 1)))
+        return Table(self.edges, np.ascontiguousarray(powers.transpose(1, 0, 2)))
 
 
 @dataclass(frozen=True)
 class Table:
-    """Polynomials as `powers[degree, row, panel]`, each over its panel mapped to [−1, 1]."""
+    """Polynomials as `powers[panel, row, degree]`, each over its panel mapped to [−1, 1]."""
 
     edges: Floats
     powers: Floats
 
     def __call__(self, t: Floats, nudge: float = 0.0) -> Floats:
         """All rows at `t`, each from the panel that holds `t + nudge`."""
-        panel = np.searchsorted(self.edges[1:-1], t + nudge, side="right")
+        panel = self.edges[1:-1].searchsorted(t + nudge, side="right")
         start = self.edges[panel]
         x = 2 * (t - start) / (self.edges[panel + 1] - start) - 1
-        powers = self.powers.take(panel, axis=2)
-        total = powers[-1]
-        for coefficient in powers[-2::-1]:
-            total *= x
-            total += coefficient
-        return total.copy()
+        # In WebAssembly, one gather and one product beat Horner's rule fivefold.
+        rows = self.powers.take(panel, axis=0) @ np.vander(x, NODES + 1, True)[:, :, None]
+        return np.ascontiguousarray(rows[:, :, 0].T)
 
+    @functools.cached_property
     def ends(self) -> tuple[Floats, Floats]:
         """All rows at the start and at the end of every panel."""
-        even, odd = self.powers[::2].sum(axis=0), self.powers[1::2].sum(axis=0)
+        even, odd = self.powers[..., ::2].sum(axis=2).T, self.powers[..., 1::2].sum(axis=2).T
         return even - odd, even + odd
 
     def extremes(self) -> tuple[Floats, Floats]:
         """Places and values of row 0's least and greatest. Rows 1 and 2 are its derivatives."""
-        starts, ends = self.ends()
-        turning = np.flatnonzero(starts[1] * ends[1] < 0)
+        starts, ends = self.ends
+        (turning,) = (starts[1] * ends[1] < 0).nonzero()
         low, high = self.edges[turning], self.edges[turning + 1]
         t = low + (high - low) * starts[1, turning] / (starts[1, turning] - ends[1, turning])
-        for _ in range(3):
-            rows = self(t)
-            t = np.clip(t - rows[1] / np.where(rows[2] == 0, np.inf, rows[2]), low, high)
+        found = t
+        for _ in range(4 if len(t) else 0):  # Newton's method on the slope
+            found, slope, bend = self(t)[:3]
+            if (slope * slope <= 1e-14 * abs(found * bend)).all():
+                break
+            t = (t - slope / np.where(bend == 0, np.inf, bend)).clip(low, high)
         places = np.concatenate([self.edges[:-1], self.edges[1:], t])
-        values = np.concatenate([starts[0], ends[0], self(t)[0]])
+        values = np.concatenate([starts[0], ends[0], found])
         chosen = [values.argmin(), values.argmax()]
         return places[chosen], values[chosen]
 
@@ -113,11 +119,9 @@ class Table:
 def first_edges(span: float, breaks: Floats, panels: int = 12) -> Floats:
     """About `panels` panels over [0, span], with an edge on each break."""
     edges = np.concatenate([[0.0], np.sort(breaks), [span]])
-    distinct = (np.diff(edges[:-1]) > 1e-9 * span) & (edges[1:-1] < span * (1 - 1e-9))
+    distinct = (steps(edges[:-1]) > 1e-9 * span) & (edges[1:-1] < span * (1 - 1e-9))
     edges = np.concatenate([[0.0], edges[1:-1][distinct], [span]])
-    return subdivide(
-        edges, np.ceil(np.diff(edges) * (panels / span) - 1e-6).clip(1).astype(np.intp)
-    )
+    return subdivide(edges, np.ceil(steps(edges) * (panels / span) - 1e-6).clip(1).astype(np.intp))
 
 
 def resolve(function: Rows, edges: Floats, judged: tuple[int, ...] = (0,)) -> Panels:
@@ -130,7 +134,7 @@ def resolve(function: Rows, edges: Floats, judged: tuple[int, ...] = (0,)) -> Pa
         finite = np.isfinite(values).all(axis=(0, 2))
         if not finite.all():
             raise UnresolvedError(float(edges[np.argmin(finite)]))
-        rows, width = values[judged, :], np.diff(edges)
+        rows, width = values[judged, :], steps(edges)
         tail = np.abs(rows @ _TO_CHEBYSHEV[:, -2:]).sum(axis=2)
         # A narrow panel adds little to an integral, and rounding noise is greatest in narrow ones.
         allowed = np.clip(tolerances.PANEL * span / (20 * width), tolerances.PANEL, 1e-7)

@@ -1,14 +1,15 @@
 """Points along a pair: as few as keep within tolerance, and one on every corner."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from centrode import tolerances
-from centrode.arrays import TURN, Floats, Points, running_total, spin, subdivide
+from centrode.arrays import TURN, Floats, Points, running_total, spin, steps, subdivide
 from centrode.rolling.pair import WHEELS, Pair, State, Wheel
-from centrode.rolling.panels import Panels, nodes_between
+from centrode.rolling.panels import nodes_between, weights_between
 
 _STEPS_PER_LOBE = 48
 _BEND_PER_CHORD = math.radians(2)
@@ -24,39 +25,43 @@ class Samples:
 
 def sample(pair: Pair) -> Samples:
     survey = pair.state(nodes_between(pair.table.edges).ravel())
-    steps = np.maximum(
+    spread = _spreader(pair)
+    density = np.maximum(
         np.maximum(1, survey.ratio) / tolerances.MOTION_STEP,
         # Straight lines between steps stray from Φ by η′h²/8.
         np.sqrt(np.abs(survey.acceleration) / (8 * tolerances.CHORD)),
     )
-    t = _spread(pair, np.maximum(steps, _STEPS_PER_LOBE / pair.period))
-    return Samples(_over_lobe(pair, t), {w: _pitch_curve(pair, survey, w) for w in WHEELS})
+    motion = spread(np.maximum(density, _STEPS_PER_LOBE / pair.period))
+    lobes = {wheel: spread(_chord_density(pair, survey, wheel)) for wheel in WHEELS}
+    return Samples(motion, {wheel: _pitch_curve(pair, lobes[wheel], wheel) for wheel in WHEELS})
 
 
-def _spread(pair: Pair, density: Floats) -> Floats:
-    """Driver angles over a lobe, `density` to the radian at each node of the table."""
-    edges = pair.table.edges
-    weights = Panels(edges, density).weights.ravel()
-    cells, total = running_total(weights), running_total(weights * density)
-    fixed = np.concatenate([[0.0], pair.corners[0][pair.corners[0] > 0], [pair.period]])
-    at_fixed = np.interp(fixed, cells, total)
-    counts = np.ceil(np.diff(at_fixed) - 1e-9).clip(1).astype(np.intp)
-    t = np.interp(subdivide(at_fixed, counts), total, cells)
-    t[np.concatenate([[0], np.cumsum(counts)])] = fixed
-    return t
+def _spreader(pair: Pair) -> Callable[[Floats], State]:
+    """A function that samples a lobe, given the points to a radian at each node of the table."""
+    weights = weights_between(pair.table.edges).ravel()
+    cells, corners = running_total(weights), pair.corners[0]
+    fixed = np.concatenate([[0.0], corners[corners > 0], [pair.period]])
+
+    def spread(density: Floats) -> State:
+        total = running_total(weights * density)
+        at_fixed = np.interp(fixed, cells, total)
+        counts = np.maximum(np.ceil(steps(at_fixed) - 1e-9), 1).astype(np.intp)
+        t = np.interp(subdivide(at_fixed, counts), total, cells)
+        t[counts.cumsum()] = fixed[1:]
+        # Straight from the table, so that the last entry belongs to this lobe and not the next.
+        return State(pair.center_distance, t, *pair.table(t))
+
+    return spread
 
 
-def _over_lobe(pair: Pair, t: Floats) -> State:
-    """The state from 0 to the period, whose last entry belongs to this lobe and not the next."""
-    return State(pair.center_distance, t, *pair.table(t))
-
-
-def _pitch_curve(pair: Pair, survey: State, wheel: Wheel) -> Points:
+def _chord_density(pair: Pair, survey: State, wheel: Wheel) -> Floats:
     curvature = np.abs(survey.curvature(wheel))
     # A chord of length c strays by κc²/8. Half the tolerance is kept for where κ changes fast.
     per_length = np.sqrt(curvature / (4 * tolerances.CHORD * pair.size))
-    density = np.maximum(per_length, curvature / _BEND_PER_CHORD) * survey.speed
-    lobe = _over_lobe(pair, _spread(pair, density + 1e-6))
+    return np.maximum(per_length, curvature / _BEND_PER_CHORD) * survey.speed + 1e-6
+
+
+def _pitch_curve(pair: Pair, lobe: State, wheel: Wheel) -> Points:
     points, count = lobe.pitch_point(wheel), pair.lobes[WHEELS.index(wheel)]
     turns = np.abs(lobe.angle(wheel))
     if pair.circular:  # A circle closes even where its lobes do not fit it.

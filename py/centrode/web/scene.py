@@ -18,7 +18,7 @@ _BREAK = complex(math.nan, math.nan)
 def scene(result: Result) -> dict[str, Any]:
     pair, lobe = result.pair, result.samples.motion
     shown = pair.cycle_lobes if pair.cycle_lobes <= _MOST_LOBES_SHOWN else max(pair.lobes)
-    marks = _mark_states(pair)
+    marks = _mark_states(pair, lobe)
     return {
         "closed": pair.closed,
         "period": pair.period,
@@ -43,7 +43,7 @@ def scene(result: Result) -> dict[str, Any]:
                 "text": format_figure(figure.value),
                 "unit": say(figure.unit),
             }
-            for figure in result.labelled_dimensions()
+            for figure in result.labelled_dimensions
         ],
     }
 
@@ -56,24 +56,26 @@ def format_figure(value: float) -> str:
 
 def _wheel(result: Result, wheel: Wheel, marks: State) -> dict[str, Any]:
     pair, lobe = result.pair, result.samples.motion
-    pitch = result.samples.pitch[wheel]
-    origin = lobe.placement(wheel)[0][0]
+    contacts = lobe.pitch_point(wheel)
+    axle = pair.axle(wheel)
     has_gap = bool(pair.radial_gap or (pair.angular_gap and wheel == "driven"))
     return {
-        "axle": [origin.real, origin.imag],
-        "body": [pitch],
-        "edge": pitch if has_gap else np.append(pitch, pitch[0]),
-        "lobe": lobe.pitch_point(wheel),
+        "axle": [axle.real, axle.imag],
+        "body": [result.samples.pitch[wheel]],
+        "open": has_gap,
+        "lobe": contacts,
         "marks": _marks(pair, wheel, marks),
-        "traced": _traced(pair, lobe, wheel),
+        # The point whose path is worth drawing: the farthest from the axle, a vertex if any.
+        "traced": contacts[[np.abs(contacts).round(9).argmax()]],
     }
 
 
-def _mark_states(pair: Pair) -> State:
+def _mark_states(pair: Pair, lobe: State) -> State:
     """Equal steps of arc length: about two dozen round the smaller wheel."""
     fewest, most = sorted(pair.lobes)
     per_lobe = max(1, min(2 * math.ceil(12 / fewest), 240 // most))
-    return pair.at_arc(np.linspace(0, most * pair.lobe_length, most * per_lobe, endpoint=False))
+    t = np.interp(np.linspace(0, pair.lobe_length, per_lobe, endpoint=False), lobe.arc, lobe.t)
+    return pair.state(np.add.outer(pair.period * np.arange(most), t).ravel())
 
 
 def _marks(pair: Pair, wheel: Wheel, marks: State) -> Points:
@@ -82,12 +84,6 @@ def _marks(pair: Pair, wheel: Wheel, marks: State) -> Points:
     radius = np.abs(foot)
     head = foot * (1 - np.minimum(0.03 * pair.size, 0.25 * radius) / radius)
     return np.column_stack([foot, head, np.full(len(foot), _BREAK)]).ravel()
-
-
-def _traced(pair: Pair, lobe: State, wheel: Wheel) -> Points:
-    """The point whose path is worth drawing: the farthest from the axle, a vertex if any."""
-    points = lobe.pitch_point(wheel)
-    return points[[np.abs(points).round(9).argmax()]]
 
 
 def _bounds(result: Result) -> dict[str, list[float]]:

@@ -1,4 +1,4 @@
-"""The worker's answers: one JSON request in, one JSON answer out.
+"""The worker's answers: one JSON request in, one encoded answer out.
 
 A request holds a `design`, a `link`, or a `file` in base64. The answer holds whatever could be
 made of it: the `design` with its `link`, `file` and `form`, then a `scene` or an `error`.
@@ -6,6 +6,7 @@ made of it: the `design` with its `link`, `file` and `form`, then a `scene` or a
 
 import binascii
 import json
+import time
 from typing import Any
 
 from centrode.design import FORMAT_VERSION, Design, check_version, family_named, tidy_keys
@@ -18,8 +19,10 @@ from centrode.web.form import editable, family_form
 from centrode.web.scene import scene
 
 
-def answer(request: str) -> str:
-    return wire.encode(respond(json.loads(request)))
+def answer(request: str) -> bytes:
+    start = time.perf_counter()
+    reply = respond(json.loads(request))
+    return wire.encode(reply | {"milliseconds": 1000 * (time.perf_counter() - start)})
 
 
 def respond(request: dict[str, Any]) -> dict[str, Any]:

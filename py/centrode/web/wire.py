@@ -1,19 +1,24 @@
-"""JSON for the page, with arrays as base64 of 32-bit floats (static/js/wire.js reads them)."""
+"""Messages for the page, as static/js/wire.js reads them.
 
-import binascii
+A line of JSON comes first, padded to a multiple of four bytes. Arrays follow it as 32-bit floats,
+and stand in the JSON as {"f32": [byte offset, count]}. Points travel as x₀, y₀, x₁, y₁, …
+"""
+
 import json
 from typing import Any
 
 import numpy as np
 
 
-def encode(message: Any) -> str:
-    return json.dumps(message, default=_array, separators=(",", ":"), allow_nan=False)
+def encode(message: Any) -> bytes:
+    arrays = bytearray()
 
+    def refer(value: Any) -> Any:
+        if isinstance(value, np.generic):
+            return value.item()
+        start = len(arrays)
+        arrays.extend(value.astype("<c8" if value.dtype.kind == "c" else "<f4").tobytes())
+        return {"f32": [start, (len(arrays) - start) // 4]}
 
-def _array(value: Any) -> Any:
-    """Points travel as x₀, y₀, x₁, y₁, …"""
-    if isinstance(value, np.generic):
-        return value.item()
-    packed = value.astype("<c8" if np.iscomplexobj(value) else "<f4").tobytes()
-    return {"f32": binascii.b2a_base64(packed, newline=False).decode()}
+    head = json.dumps(message, default=refer, separators=(",", ":"), allow_nan=False).encode()
+    return head + b" " * (3 - len(head) % 4) + b"\n" + arrays

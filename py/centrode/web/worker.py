@@ -1,7 +1,8 @@
 """The script that PyScript runs in the worker. It never touches the DOM."""
 
+from pyodide.ffi import to_js
 from pyscript import sync
 
 from centrode.web import service
 
-sync.answer = service.answer
+sync.answer = lambda request: to_js(service.answer(request))

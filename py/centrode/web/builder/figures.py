@@ -13,12 +13,34 @@ PLOTS = ("angle", "ratio", "acceleration", "obliquity", "curvature")
 
 _FONT = "system-ui, sans-serif"
 
+_PLAIN = {"line": "--ink", "fill": "--paper", "width": 1.5, "size": 11, "dash": "solid"}
+#: How the stage draws each role, as changes to the plain style.
+_ROLES: dict[str, dict[str, Any]] = {
+    "driver_body": {"line": "--driver", "fill": "--driver-fill"},
+    "driven_body": {"line": "--driven", "fill": "--driven-fill"},
+    "driver_unclosed": {"line": "--clear", "fill": "--driver-fill"},
+    "driven_unclosed": {"line": "--clear", "fill": "--driven-fill"},
+    "driver_edge": {"line": "--driver"},
+    "driven_edge": {"line": "--driven"},
+    "driver_radius": {"line": "--driver", "width": 2.5},
+    "driven_radius": {"line": "--driven", "width": 2.5},
+    "rolled": {"width": 3},
+    "fan": {"line": "--edge", "width": 1},
+    "orbit": {"line": "--muted", "width": 1, "dash": "dashed"},
+    "path": {"line": "--accent"},
+    "centres": {"line": "--muted", "width": 1, "size": 6},
+    "axles": {"width": 2},
+    "contact": {"line": "--paper", "fill": "--ink", "width": 2},
+    "flags": {"line": "--fault", "fill": "--clear", "width": 2.5, "size": 30},
+}
+
 
 def figures() -> dict[str, Any]:
     """Two documents, so that the stage need not wait for the plots."""
     shared = models.Range1d(start=0, end=360, name="driver_angle")
     return {
         "stage": _document([_stage()]),
+        "roles": {role: _PLAIN | style for role, style in _ROLES.items()},
         "plots": _document([_plot(name, shared) for name in PLOTS]),
     }
 
@@ -51,22 +73,10 @@ def _blank(name: str, **properties: Any) -> Any:
     )
 
 
-def _layer(plot: Any, name: str, kind: type[Model], colours: dict[str, str], **style: Any) -> None:
-    """A glyph with its own source, named `name`, whose columns are xs and ys."""
-    source = models.ColumnDataSource(name=name, data={"xs": [], "ys": []})
-    columns = {"x": "xs", "y": "ys"} if kind is models.Scatter else {"xs": "xs", "ys": "ys"}
-    glyph = _themed(kind, colours, **columns, **style)
+def _layer(plot: Any, name: str, glyph: Any, *columns: str) -> None:
+    data: Any = {column: [] for column in ("xs", "ys", *columns)}
+    source = models.ColumnDataSource(name=name, data=data)
     plot.add_glyph(source, glyph, selection_glyph=None, nonselection_glyph=None)
-
-
-def _line(plot: Any, name: str, colour: str, width: float, **style: Any) -> None:
-    style |= {"line_width": width, "line_join": "round"}
-    _layer(plot, name, models.MultiLine, {"line_color": colour}, **style)
-
-
-def _dots(plot: Any, name: str, fill: str, edge: str, size: float, **style: Any) -> None:
-    colours = {"fill_color": fill, "line_color": edge}
-    _layer(plot, name, models.Scatter, colours, size=size, **style)
 
 
 def _stage() -> Any:
@@ -79,20 +89,16 @@ def _stage() -> Any:
         plot.add_layout(
             _themed(models.Grid, {"grid_line_color": "--grid"}, dimension=dimension, ticker=ticker)
         )
-    for wheel in ("driven", "driver"):
-        fill = {"fill_color": f"--{wheel}-fill"}
-        _layer(plot, f"{wheel}_body", models.MultiPolygons, fill, line_color=None, fill_alpha=0.85)
-    _line(plot, "fan", "--muted", 1, line_alpha=0.55)
-    _line(plot, "orbit", "--muted", 1.25, line_dash=[6, 5])
-    for wheel in ("driven", "driver"):
-        _line(plot, f"{wheel}_edge", f"--{wheel}", 1.5)
-        _line(plot, f"{wheel}_radius", f"--{wheel}", 2.5)
-    _line(plot, "rolled", "--ink", 3)
-    _line(plot, "path", "--accent", 1.75)
-    _dots(plot, "centres", "--paper", "--muted", 6)
-    _dots(plot, "axles", "--paper", "--ink", 11, line_width=2)
-    _dots(plot, "contact", "--ink", "--paper", 11, line_width=2)
-    _dots(plot, "flags", "--fault", "--fault", 28, line_width=2, fill_alpha=0.15)
+    # Each renderer costs BokehJS a fixed time in every frame, so three carry all the roles.
+    stroke: Any = {"line_color": "line", "line_width": "width"}
+    area = stroke | {"fill_color": "fill"}
+    glyphs = {
+        "bodies": models.MultiPolygons(xs="xs", ys="ys", **area),
+        "lines": models.MultiLine(xs="xs", ys="ys", line_dash={"field": "dash"}, **stroke),
+        "dots": models.Scatter(x="xs", y="ys", size="size", **area),
+    }
+    for name, glyph in glyphs.items():
+        _layer(plot, name, glyph, *_PLAIN)
     return plot
 
 
@@ -126,6 +132,9 @@ def _plot(name: str, driver_angle: Any) -> Any:
         plot.add_layout(
             _themed(models.Grid, {"grid_line_color": "--grid"}, dimension=dimension, axis=axis)
         )
-    _line(plot, f"{name}_0", "--driven", 2)
-    _line(plot, f"{name}_1", "--driver", 2, line_dash=[5, 3])
+    for index, (colour, dash) in enumerate((("--driven", []), ("--driver", [5, 3]))):
+        line = _themed(
+            models.MultiLine, {"line_color": colour}, xs="xs", ys="ys", line_width=2, line_dash=dash
+        )
+        _layer(plot, f"{name}_{index}", line)
     return plot

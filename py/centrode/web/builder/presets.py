@@ -34,14 +34,14 @@ def write_presets(folder: Path) -> None:
     (folder / "presets").mkdir()
     for number, link in enumerate(links):
         answer = wire.encode(respond({"link": link}))
-        (folder / "presets" / f"{number}.json").write_text(answer, encoding="utf-8")
+        (folder / "presets" / f"{number}.bin").write_bytes(answer)
     catalogue = {"families": families, "collections": collections, "links": links}
     (folder / "catalogue.json").write_text(json.dumps(catalogue), encoding="utf-8")
 
 
 def _card(example: Example) -> dict[str, Any]:
     result = solve(Design.from_dict(example.design))
-    figure = next(d for d in result.labelled_dimensions() if d.key == example.compared)
+    figure = next(d for d in result.labelled_dimensions if d.key == example.compared)
     return {
         "title": example.title,
         "place": example.place,

@@ -1,0 +1,40 @@
+"""Prints docs/parameters.md from the declarations of the parameters."""
+
+import json
+from typing import Any
+
+from centrode.families import FAMILIES
+from centrode.parameters import Lobes, Number, declared, groups
+
+
+def reference() -> str:
+    sections = [
+        "# Parameters\n\n"
+        "The keys of a [design file](design-file.md). `make reference` writes this page from the "
+        "declarations\nthat the form and the checks use.\n"
+    ]
+    for name, family in FAMILIES.items():
+        sections.append(_section(f"`{name}`: {family.title}", family.summary, family))
+    return "\n".join(sections)
+
+
+def _section(title: str, summary: str, kind: Any) -> str:
+    lines = [
+        f"## {title}\n\n{summary}\n",
+        "| Key | Meaning | Range | Default |",
+        "|" + " --- |" * 4,
+    ]
+    for key, parameter in declared(kind).items():
+        ranged = parameter.counts[0] if isinstance(parameter, Lobes) else parameter
+        limits = ""
+        if isinstance(ranged, Number):
+            limits = f"{ranged.limits[0]:g} to {ranged.limits[1]:g} {ranged.unit}".strip()
+        default = "" if parameter.default is None else f"`{json.dumps(parameter.default)}`"
+        lines.append(f"| `{key}` | {parameter.label}. {parameter.help} | {limits} | {default} |")
+    for keys in groups(kind).values():
+        lines.append("\nGive " + " or ".join(f"`{key}`" for key in keys) + ", not both.")
+    return "\n".join(lines) + "\n"
+
+
+if __name__ == "__main__":
+    print(reference(), end="")

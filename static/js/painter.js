@@ -1,0 +1,64 @@
+// Collects one frame's shapes, each in the style of its role, and hands them to Bokeh.
+import { Layers, cssColour } from "./figures.js";
+import { place } from "./motion.js";
+
+/** @import { Placement } from "./types.js" */
+/** @typedef {Record<string, Record<string, string | number>>} Roles */
+
+const COLUMNS = ["xs", "ys", "role", "line", "fill", "width", "size", "dash"];
+
+export class Painter {
+  /** @type {Record<"bodies" | "lines" | "dots", Record<string, unknown>[]>} */
+  #rows = { bodies: [], lines: [], dots: [] };
+  /** @type {Roles} */
+  #styles = {};
+
+  /**
+   * @param {any} figures The stage's Bokeh document.
+   * @param {Roles} roles
+   */
+  constructor(figures, roles) {
+    this.layers = new Layers(figures);
+    for (const [role, style] of Object.entries(roles)) {
+      const [line, fill] = [style.line, style.fill].map((variable) => cssColour(String(variable)));
+      this.#styles[role] = { ...style, role, line, fill };
+    }
+  }
+
+  /**
+   * @param {string} role
+   * @param {ArrayLike<number>[]} rings A boundary, then any holes.
+   * @param {Placement} placement
+   */
+  body(role, rings, placement) {
+    const placed = rings.map((ring) => place(ring, placement));
+    const [xs, ys] = [[placed.map((ring) => ring.xs)], [placed.map((ring) => ring.ys)]];
+    this.#rows.bodies.push({ xs, ys, ...this.#styles[role] });
+  }
+
+  /**
+   * @param {string} role
+   * @param {ArrayLike<number>} points
+   * @param {Placement} placement
+   */
+  line(role, points, placement) {
+    this.#rows.lines.push({ ...place(points, placement), ...this.#styles[role] });
+  }
+
+  /**
+   * @param {string} role
+   * @param {ArrayLike<number>} points
+   * @param {Placement} placement
+   */
+  dots(role, points, placement) {
+    const { xs, ys } = place(points, placement);
+    xs.forEach((x, i) => this.#rows.dots.push({ xs: x, ys: ys[i], ...this.#styles[role] }));
+  }
+
+  show() {
+    for (const [name, rows] of Object.entries(this.#rows)) {
+      this.layers.set(name, Object.fromEntries(COLUMNS.map((c) => [c, rows.map((row) => row[c])])));
+      rows.length = 0;
+    }
+  }
+}

@@ -108,7 +108,7 @@ values = st.recursive(
 def test_the_worker_answers_any_design_with_a_form(family, data):
     keys = st.sampled_from([*declared(FAMILIES[family]), "mesh", "teeth"])
     design = data.draw(st.dictionaries(keys, values, max_size=2)) | {"family": family}
-    answer = json.loads(service.answer(json.dumps({"design": design})).split(b"\n")[0])
+    answer = json.loads(service.Service().answer(json.dumps({"design": design})).split(b"\n")[0])
     assert ("scene" in answer) != ("error" in answer)
-    assert answer["form"]["fields"]
+    assert answer["form"]["sections"]["shape"]
     assert "form" in service.respond({"link": answer["link"]})

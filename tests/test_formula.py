@@ -16,6 +16,7 @@ T = 0.7
 @pytest.mark.parametrize(
     ("text", "meaning"),
     [
+        ("np.sin(math.pi*t)", lambda t: mp.sin(mp.pi * t)),
         ("2t", lambda t: 2 * t),
         ("1/2t", lambda t: t / 2),
         ("-t^2", lambda t: -(t**2)),
@@ -66,7 +67,7 @@ def test_other_letters_become_parameters():
 def test_e_is_eulers_number_or_a_slider():
     assert letters("e^(sin t)") == {}
     assert letters("3 + cos(t)/e") == {"e": math.e}
-    assert letters("(1 - e^2)/(1 - e cos t)", e=0.2) == {"e": 0.2}
+    assert letters("(1 - e^2)/(1 - e cos t)") == {"e": 0.2}
 
 
 @pytest.mark.parametrize(

@@ -97,6 +97,12 @@ def test_what_does_not_close_is_offered_something_that_does(name, function, lobe
     assert solve(finding["suggestion"]).closed
 
 
+def test_a_fractional_frequency_is_rounded():
+    design = {"family": "transfer", "function": "t + 0.1 sin(2.8t + 0.5)"}
+    (finding,) = solve(design).to_dict()["findings"]
+    assert finding["suggestion"]["function"] == "t + 0.1 sin(3t + 0.5)"
+
+
 def test_the_offer_is_the_nearest():
     (finding,) = solve({"family": "ratio", "function": "0.52 + 0.1cos t"}).to_dict()["findings"]
     assert solve(finding["suggestion"]).dimensions["mean_ratio"] == pytest.approx(0.5)
@@ -117,7 +123,7 @@ def test_a_constant_ratio_gives_two_whole_circles(function, radius):
         ("transfer", "t + 2sin t", "falls to −1 at t = 180°"),
         ("transfer", "t + tan t", "without bound near t = 90°"),
         ("transfer", "t + 0.1|sin t|", "jumps or spikes near t = 180°"),
-        ("transfer", "5", "reaches zero"),
+        ("transfer", "x + sin(x)/9", "Write that as t"),
         ("ratio", "1 - cos(t - 0.7)", "reaches zero at t = 40°"),
         ("ratio", "1/(t - 1)^2", "without bound near t = 57°"),
         ("ratio", "1 - ln|t - 1|/9", "near t = 57°"),

@@ -93,7 +93,7 @@ class Visitor:
             f"""(name) => {{
               const flat = (v) => typeof v === "number" ? [v] : [...v].flatMap(flat);
               const find = {MODEL};
-              const sources = find(name) ? [name] : ["bodies", "lines", "dots"];
+              const sources = find(name)?.data ? [name] : ["bodies", "lines", "dots"];
               return ["xs", "ys"].map((column) => sources.flatMap((source) => {{
                 const {{ data }} = find(source);
                 return flat(data[column].filter((_, i) => (data.role?.[i] ?? name) === name));

@@ -8,6 +8,7 @@ from centrode.families import FAMILIES
 from centrode.families.base import Family
 from centrode.messages import DesignError, blaming, quoted, say
 from centrode.parameters import read_all, read_number, write_all
+from centrode.teeth.settings import TeethSettings
 
 FORMAT_VERSION = 1
 MESHES = ("external",)
@@ -19,6 +20,7 @@ class Design:
 
     shape: Family
     mesh: str = "external"
+    teeth: TeethSettings | None = None
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Design":
@@ -27,14 +29,18 @@ class Design:
         check_version(values.pop("version", FORMAT_VERSION))
         family = family_named(values.pop("family", None))
         mesh = _one_of(values.pop("mesh", None) or "external", MESHES, "mesh")
+        with blaming("teeth"):
+            teeth = _teeth(values.pop("teeth", None))
         shape = read_all(family, values)
         with blaming(family.main_key):
-            return cls(shape.completed(), mesh)
+            return cls(shape.completed(), mesh, teeth)
 
     def to_dict(self) -> dict[str, Any]:
         data = {"version": FORMAT_VERSION, "family": self.shape.name, **write_all(self.shape)}
         if self.mesh != "external":
             data["mesh"] = self.mesh
+        if self.teeth:
+            data["teeth"] = write_all(self.teeth)
         return data
 
     def changed(self, changes: Mapping[str, Any]) -> "Design":
@@ -59,6 +65,14 @@ def family_named(name: object) -> type[Family]:
             "family",
         )
     return FAMILIES[_one_of(name, tuple(FAMILIES), "family")]
+
+
+def _teeth(data: object) -> TeethSettings | None:
+    if data is None or data is False:
+        return None
+    if data is not True and not isinstance(data, Mapping):
+        raise DesignError(say("The teeth must be a JSON object. An empty one chooses for you."))
+    return read_all(TeethSettings, {} if data is True else tidy_keys(data))
 
 
 def _one_of(value: object, choices: tuple[str, ...], key: str) -> str:

@@ -13,9 +13,13 @@ def pair_dimensions(pair: Pair, samples: Samples) -> list[Dimension]:
     a = pair.center_distance
     obliquity = float(np.degrees(np.abs(samples.motion.obliquity).max()))
     mate_lobes = TURN / pair.advance if pair.circular else pair.lobes[1]
-    return [
+    repeating = [
         Dimension("driver_lobes", "Driver lobes", pair.lobes[0]),
         Dimension("driven_lobes", "Mate lobes", pair.lobes[1]),
+    ]
+    return [
+        # Two circles in an irrational ratio never repeat together.
+        *(repeating if abs(mate_lobes - pair.lobes[1]) < 1e-6 else []),
         Dimension("mean_ratio", "Mean ratio", pair.advance / pair.period),
         Dimension("ratio_min", "Least ratio η", least / (a - least)),
         Dimension("ratio_max", "Greatest ratio η", greatest / (a - greatest)),

@@ -61,7 +61,7 @@ def blaming(key: str | None) -> Iterator[None]:
 
 @dataclass(frozen=True)
 class Finding:
-    """Something that stops a pair from working (a fault), or deserves care (a caution).
+    """Something that stops a pair from working (a fault), deserves care, or is worth a note.
 
     `driver_angle` (radians) and `point` (mm, with both axles fixed) say when and where it shows.
     `remedy` holds the design keys to change, when the package knows values that cure it.
@@ -69,7 +69,7 @@ class Finding:
 
     code: str
     message: str
-    severity: Literal["fault", "caution"] = "fault"
+    severity: Literal["fault", "caution", "note"] = "fault"
     driver_angle: float | None = None
     point: complex | None = None
     remedy: Mapping[str, Any] | None = None

@@ -117,10 +117,14 @@ class Lobes(Parameter):
     label: str = "Lobes"
     help: str = "How often the shape repeats round each wheel. This sets the mean speed ratio."
     default: Any = (1, 1)
-    counts: tuple[Number, ...] = tuple(
-        Number(label=label, help="", limits=(1, 200), slider=(1, 8, 1), whole=True)
-        for label in ("Driver lobes", "Mate lobes")
-    )
+    labels: tuple[str, str] = ("Driver lobes", "Mate lobes")
+
+    @property
+    def counts(self) -> list[Number]:
+        return [
+            Number(label=label, help=self.help, limits=(1, 200), slider=(1, 8, 1), whole=True)
+            for label in self.labels
+        ]
 
     def read(self, value: object) -> tuple[int, ...]:
         if isinstance(value, str):

@@ -11,6 +11,9 @@ from centrode.families.base import Dimension
 from centrode.messages import Finding
 from centrode.rolling.pair import WHEELS, Pair, Wheel
 from centrode.rolling.sampling import Samples, whole_motion
+from centrode.teeth.figures import layout_figures, report_figures
+from centrode.teeth.poses import Mesh
+from centrode.teeth.report import Report
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,8 @@ class Result:
     findings: tuple[Finding, ...]
     pair: Pair = field(repr=False)
     samples: Samples = field(repr=False)
+    mesh: Mesh | None = field(default=None, repr=False)
+    report: Report | None = field(default=None, repr=False)
 
     @property
     def center_distance(self) -> float:
@@ -41,6 +46,29 @@ class Result:
             *self.design.shape.dimensions(self.pair),
             *pair_dimensions(self.pair, self.samples),
         ]
+
+    @property
+    def verdict(self) -> str | None:
+        """None for a sound pair without teeth, and for teeth that have not been verified."""
+        severities = {finding.severity for finding in self.findings}
+        if "fault" in severities:
+            return "does not run"
+        if not self.report:
+            return None
+        return "runs, with cautions" if "caution" in severities else "runs"
+
+    @property
+    def teeth(self) -> dict[str, float] | None:
+        return {figure.key: figure.value for figure in self.labelled_teeth} or None
+
+    @functools.cached_property
+    def labelled_teeth(self) -> list[Dimension]:
+        figures = layout_figures(self.mesh.layout) if self.mesh else []
+        return figures + (report_figures(self.report, self.samples.motion) if self.report else [])
+
+    def outline(self, wheel: Wheel) -> Floats | None:
+        """The toothed outline of "driver" or "driven", like `pitch`. None without teeth."""
+        return coordinates(self.mesh.outlines[wheel].ring) if self.mesh else None
 
     def pitch(self, wheel: Wheel) -> Floats:
         """The pitch curve of "driver" or "driven" in the wheel's own frame, as rows of (x, y)."""
@@ -68,6 +96,7 @@ class Result:
             "design": self.design.to_dict(),
             "center_distance": self.center_distance,
             "closed": self.closed,
+            "verdict": self.verdict,
             "dimensions": self.dimensions,
             "findings": [self.finding_to_dict(finding) for finding in self.findings],
             "motion": {key: values.tolist() for key, values in self.motion().items()},
@@ -75,7 +104,11 @@ class Result:
         for wheel in WHEELS:
             axle = self.pair.axle(wheel)
             data[wheel] = {"axle": [axle.real, axle.imag], "pitch": self.pitch(wheel).tolist()}
+            if (outline := self.outline(wheel)) is not None:
+                data[wheel]["outline"] = outline.tolist()
         data["driven"]["ring"] = False
+        if self.teeth:
+            data["teeth"] = self.teeth
         return data
 
     def finding_to_dict(self, finding: Finding) -> dict[str, Any]:

@@ -5,17 +5,26 @@ from collections.abc import Mapping
 from typing import Any
 
 from centrode.design import Design
-from centrode.messages import blaming, say
+from centrode.messages import Finding, blaming, say
 from centrode.result import Result
 from centrode.rolling.findings import find_gap, find_jam
 from centrode.rolling.mate import roll
 from centrode.rolling.sampling import sample
+from centrode.steps import Steps, finish
+from centrode.teeth.findings import teeth_findings
+from centrode.teeth.layout import lay_out
+from centrode.teeth.making import finished, rough_mesh
 
 
 def solve(design: Design | Mapping[str, Any]) -> Result:
-    """Solve a design. Raises DesignError when it cannot even be drawn."""
-    if not isinstance(design, Design):
-        design = Design.from_dict(design)
+    """Solve a design, and verify any teeth. Raises DesignError when it cannot even be drawn."""
+    return finish(
+        checked(draft(design if isinstance(design, Design) else Design.from_dict(design)))
+    )
+
+
+def draft(design: Design) -> Result:
+    """The quick part: the pair, with any teeth as the rack cuts them, and no verdict on those."""
     shape = design.shape
     with blaming(shape.main_key):
         pair = roll(shape.source())
@@ -25,4 +34,31 @@ def solve(design: Design | Mapping[str, Any]) -> Result:
         findings.append(dataclasses.replace(gap, remedy=shape.closing_changes(pair)))
     if jam := find_jam(pair, samples, say(shape.jam_advice)):
         findings.append(jam)
-    return Result(design, tuple(findings), pair, samples)
+    if findings or not design.teeth:
+        return Result(design, tuple(findings), pair, samples)
+
+    with blaming("teeth"):
+        layout = lay_out(pair, samples.motion, design.teeth)
+        mesh = rough_mesh(layout)
+    if abs(layout.pair.size / pair.size - 1) > 1e-9:
+        message = say(
+            "To fit {count} teeth of module {module}, the pair is resized: the centre distance "
+            "goes from {old:.3f} to {new:.3f} mm. Clear the module to keep the size.",
+            count=layout.counts[0],
+            module=layout.rack.module,
+            old=pair.center_distance,
+            new=layout.pair.center_distance,
+        )
+        findings.append(Finding("resized", message, "note"))
+        samples = sample(layout.pair)
+    return Result(design, tuple(findings), layout.pair, samples, mesh)
+
+
+def checked(result: Result) -> Steps[Result]:
+    """The slow part: relieve and verify a draft's teeth."""
+    if not result.mesh:
+        return result
+    with blaming("teeth"):
+        report = yield from finished(result.mesh)
+    findings = (*teeth_findings(report, result.samples.motion), *result.findings)
+    return dataclasses.replace(result, findings=findings, mesh=report.mesh, report=report)

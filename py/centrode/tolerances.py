@@ -14,3 +14,23 @@ CLOSURE = 1e-8
 CORNER = 1e-3
 #: Overlap of the pitch bodies, as a share of the pair's size, above which they jam.
 BODY_OVERLAP = 1e-4
+
+# Teeth. Lengths are in modules.
+
+#: Greatest distance from a sampled tooth outline to the true one. A small backlash tightens it.
+FLANK_CHORD = 4e-4
+#: A point this near to an outline lies on it.
+ON_OUTLINE = 1e-3
+#: Teeth that come this much closer than the backlash intends are relieved.
+RELIEF = 1e-3
+#: Overlap of the finished teeth above which they do not run.
+OVERLAP = 2e-3
+#: Free play beyond the backlash, each way: above the first a caution, above the second a fault.
+PLAY = (0.01, 0.25)
+#: A tip narrower than this earns a caution.
+THIN_TIP = 0.2
+#: So does a neck or a sliver thinner than this.
+FRAIL = 0.5
+#: Poses checked for each tooth that passes; and for the teeth's corners, poses to each of those.
+POSES_PER_TOOTH = 12
+CORNER_POSES = 6

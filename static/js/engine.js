@@ -3,12 +3,16 @@ import { Python } from "./python.js";
 
 /** @import { Answer, Request } from "./types.js" */
 
+/** Milliseconds to wait for another edit before starting the slow part of an answer. */
+const LULL = 60;
+
 export class Engine {
   /** @type {Python | undefined} */
   #python;
   /** @type {Request | undefined} */
   #waiting;
   #busy = false;
+  #timer = 0;
 
   /**
    * @param {object} listeners
@@ -45,6 +49,7 @@ export class Engine {
     if (this.#busy || !this.#python || !this.#waiting) return;
     const request = this.#waiting;
     this.#waiting = undefined;
+    clearTimeout(this.#timer);
     this.#busy = true;
     const start = performance.now();
     // A failed call has already gone to onFailure.
@@ -54,5 +59,17 @@ export class Engine {
     this.#busy = false;
     this.#work();
     if (answer) this.listeners.onAnswer(answer, request);
+    if (answer?.pending && !this.#busy) this.#timer = window.setTimeout(() => this.#proceed(request), LULL);
+  }
+
+  /** @param {Request} request The one whose final answer is still to come. */
+  async #proceed(request) {
+    this.#busy = true;
+    let answer;
+    do answer = await this.#python?.call("proceed", {}).catch(() => undefined);
+    while (answer?.pending && !this.#waiting);
+    this.#busy = false;
+    this.#work();
+    if (answer && !answer.pending) this.listeners.onAnswer(answer, request);
   }
 }

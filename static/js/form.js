@@ -110,7 +110,7 @@ class Row {
     this.help.textContent = this.root.title = field.help;
     this.unit.textContent = field.unit ?? "";
     if (isNewDesign || document.activeElement !== text) text.value = String(field.value ?? "");
-    text.placeholder = field.optional ? "auto" : "";
+    text.placeholder = field.optional ? String(field.solved ? Number(field.solved.toPrecision(4)) : "auto") : "";
     if (field.alternatives) {
       if (!choice.length) choice.append(...field.alternatives.map((a) => new Option(a.label, a.key)));
       choice.value = String(field.path.at(-1));
@@ -185,6 +185,8 @@ export class Form {
     const rows = [...this.#rows.values()];
     const owner = rows.find(({ field }) => `${field.path.join(".")}.`.startsWith(`${problem?.field}.`));
     for (const row of rows) row.showProblem(row === owner ? problem : undefined);
+    const folder = owner?.root.closest("details");
+    if (folder) folder.open = true;
     return Boolean(owner);
   }
 }

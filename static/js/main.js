@@ -2,11 +2,11 @@
 import { byId } from "./dom.js";
 import { mount } from "./figures.js";
 import { bindFiles } from "./files.js";
-import { Form } from "./form.js";
 import { Gallery } from "./gallery.js";
+import { Panel } from "./panel.js";
 import { Player } from "./player.js";
 import { Plots } from "./plots.js";
-import { showDimensions, showFindings } from "./report.js";
+import { showDimensions, showFindings, showTeeth } from "./report.js";
 import { Session } from "./session.js";
 import { Stage } from "./stage.js";
 import { setState, showNotice } from "./status.js";
@@ -27,13 +27,13 @@ async function start() {
     plots.draw(t, withReadouts);
   });
   const gallery = new Gallery(catalogue, (link) => session.open(link, {}));
-  const form = new Form(byId("fields"), (change, intent) => {
-    if (intent.unfinished && session.engine.running) player.rest();
-    session.edit(change, intent);
+  const panel = new Panel(catalogue.families, {
+    edit(change, intent) {
+      if (intent.unfinished && session.engine.running) player.rest();
+      session.edit(change, intent);
+    },
+    switchTo: (family) => session.switchTo(family),
   });
-  const family = byId("family", HTMLSelectElement);
-  family.append(...catalogue.families.map(({ name, title }) => new Option(title, name)));
-  family.onchange = () => session.open(catalogue.families[family.selectedIndex].link, {});
 
   /** @param {Finding} finding */
   function visit({ driver_angle: t = 0, point = [0, 0] }) {
@@ -48,15 +48,14 @@ async function start() {
       plots.show(scene);
       player.show(scene);
       showDimensions(scene.dimensions);
+      showTeeth(scene.teeth);
       showFindings(scene.findings, { visit, adopt: (design) => session.replace({ design }) });
     },
     showDesign(answer, isNewDesign) {
-      family.value = answer.design?.family;
-      byId("summary").textContent = answer.form.summary;
-      form.show(answer.form.fields, isNewDesign);
+      panel.show(answer, isNewDesign);
       gallery.showCredit(answer.link);
     },
-    showProblem: (problem) => form.showProblem(problem),
+    showProblem: (problem) => panel.showProblem(problem),
     preset: (link) => gallery.preset(link),
   });
   bindFiles(session);

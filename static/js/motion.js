@@ -1,16 +1,16 @@
 // Places solved outlines for a moment of the motion.
 
-/** @import { Placement, Points, Scene, WheelName } from "./types.js" */
+/** @import { Placement, Points, Scene, Teeth, WheelName } from "./types.js" */
 
 /**
- * Which lobe and which step of it the driver's angle `t` falls in.
- * @param {Scene} scene
+ * Where the driver's angle `t` falls in steps that repeat.
+ * @param {Float32Array} steps
  * @param {number} t
+ * @param {number} period
  */
-export function locate(scene, t) {
-  const steps = scene.motion.t;
-  const lobe = Math.floor(t / scene.period);
-  const within = t - lobe * scene.period;
+export function locate(steps, t, period = steps[steps.length - 1]) {
+  const lobe = Math.floor(t / period);
+  const within = t - lobe * period;
   let [step, end] = [0, steps.length - 1];
   while (end - step > 1) {
     const middle = (step + end) >> 1;
@@ -32,7 +32,7 @@ export function locate(scene, t) {
  * @returns {Record<WheelName, Placement> & {radius: number}}
  */
 export function pose(scene, t) {
-  const { read, total } = locate(scene, t);
+  const { read, total } = locate(scene.motion.t, t, scene.period);
   const [x, y] = scene.wheels.driven.axle;
   return {
     driver: { x: 0, y: 0, angle: t },
@@ -72,4 +72,23 @@ export function place(points, { x, y, angle }) {
     ys[i] = y + sin * points[2 * i] + cos * points[2 * i + 1];
   }
   return { xs, ys };
+}
+
+/**
+ * The points at which flanks touch at the driver's angle `t`.
+ * @param {NonNullable<Teeth["contacts"]>} contacts
+ * @param {number} t
+ */
+export function touching({ period, steps, t: times, points }, t) {
+  const found = [];
+  for (let first = 0; first < times.length; first += steps) {
+    const last = first + steps - 1;
+    for (let now = t - period * Math.floor((t - times[first]) / period); now <= times[last]; now += period) {
+      let i = first;
+      while (times[i + 1] < now) i++;
+      const share = (now - times[i]) / (times[i + 1] - times[i] || 1);
+      found.push([0, 1].map((axis) => points[2 * i + axis] * (1 - share) + points[2 * i + 2 + axis] * share));
+    }
+  }
+  return found;
 }

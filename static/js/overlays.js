@@ -12,8 +12,7 @@ const PATH_STEPS = 2880;
  */
 export function overlays(scene, fixed) {
   const rolling = fixed === "driven" ? "driver" : "driven";
-  const { body, traced } = scene.wheels[rolling];
-  const edge = [...body[0], body[0][0], body[0][1]];
+  const { pitch, traced } = scene.wheels[rolling];
 
   /**
    * @param {number} span
@@ -28,7 +27,7 @@ export function overlays(scene, fixed) {
 
   return {
     fan: positions.flatMap((placement) => {
-      const { xs, ys } = place(edge, placement);
+      const { xs, ys } = place(pitch, placement);
       return [...xs].flatMap((x, i) => [x, ys[i]]).concat(NaN, NaN);
     }),
     centres: positions.flatMap(({ x, y }) => [x, y]),

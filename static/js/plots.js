@@ -33,7 +33,7 @@ export class Plots {
         const degrees = scale.invert(event.clientX - area.getBoundingClientRect().left);
         onSeek(Math.max(0, Math.min(degrees, scale.source_range.end)) * DEGREE);
       };
-      return { name, unit, readout, cursor };
+      return { name, root, unit, readout, cursor };
     });
   }
 
@@ -57,11 +57,18 @@ export class Plots {
     const scene = this.#scene;
     if (!scene || !this.#figure) return;
     const layers = new Layers(this.#figure.document);
-    const xs = repeated(scene.motion.t, scene.lobesShown, true).map((t) => t / DEGREE);
-    const end = (scene.lobesShown * scene.period) / DEGREE;
-    this.#figure.document.get_model_by_name("driver_angle").setv({ start: 0, end, bounds: [0, end] });
-    for (const { name } of this.panels) {
-      const lines = scene.plots[name].map((lobe) => repeated(lobe, scene.lobesShown, name === "angle"));
+    const span = scene.lobesShown * scene.period;
+    const range = this.#figure.document.get_model_by_name("driver_angle");
+    range.bounds = null; // Or the old bounds would hold the new range back.
+    range.setv({ start: 0, end: span / DEGREE });
+    range.bounds = [0, span / DEGREE];
+    for (const { name, root } of this.panels) {
+      const plot = scene.plots[name];
+      root.hidden = !plot;
+      if (!plot) continue;
+      const count = Math.ceil(span / plot.t[plot.t.length - 1] - 1e-4);
+      const xs = repeated(plot.t, count, true).map((t) => t / DEGREE);
+      const lines = plot.lines.map((line) => repeated(line, count, name === "angle"));
       for (const index of [0, 1]) {
         layers.set(`${name}_${index}`, lines[index] ? { xs: [xs], ys: [lines[index]] } : { xs: [], ys: [] });
       }
@@ -80,11 +87,13 @@ export class Plots {
     if (!scene || !this.#figure) return;
     const span = scene.lobesShown * scene.period;
     const degrees = (t > span + 1e-9 ? t % span : t) / DEGREE;
-    const { read, total } = locate(scene, t);
     for (const { name, unit, readout, cursor } of this.panels) {
+      const plot = scene.plots[name];
+      if (!plot) continue;
       cursor.style.translate = `${this.#figure.views.get(name).frame.x_scale.compute(degrees)}px`;
-      if (!withReadouts) continue;
-      const value = (name === "angle" ? total : read)(scene.plots[name][0]);
+      if (!plot.lines.length) readout.textContent = "";
+      if (!withReadouts || !plot.lines.length) continue;
+      const value = locate(plot.t, t)[name === "angle" ? "total" : "read"](plot.lines[0]);
       readout.textContent = value.toFixed(unit ? 1 : 3).replace(/^-(?=[0.]*$)/, "").replace("-", "−") + unit;
     }
   }

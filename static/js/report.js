@@ -1,7 +1,7 @@
 // The solved dimensions and the findings.
 import { button, byId, element } from "./dom.js";
 
-/** @import { Design, Figure, Finding } from "./types.js" */
+/** @import { Design, Figure, Finding, Teeth } from "./types.js" */
 
 const FIGURES_IN_VIEW = 7;
 
@@ -24,6 +24,13 @@ export function showDimensions(figures) {
   showFigures(byId("more-dimensions"), figures.slice(FIGURES_IN_VIEW));
 }
 
+/** @param {Teeth | null} teeth */
+export function showTeeth(teeth) {
+  byId("verdict").textContent = teeth?.headline ?? "";
+  byId("verdict").dataset.verdict = teeth?.verdict ?? "";
+  showFigures(byId("teeth-figures"), teeth?.figures ?? []);
+}
+
 /**
  * @param {Finding[]} findings
  * @param {{visit: (finding: Finding) => void, adopt: (design: Design) => void}} actions
@@ -33,7 +40,10 @@ export function showFindings(findings, { visit, adopt }) {
     const { code, message, severity, point, suggestion } = finding;
     const item = element("li", { className: severity }, element("p", {}, message));
     item.dataset.code = code;
-    if (point) item.append(button("Show me", () => visit(finding)));
+    if (point) {
+      item.append(button("Show me", () => visit(finding)));
+      item.onclick = ({ target }) => target instanceof HTMLButtonElement || visit(finding);
+    }
     if (suggestion) item.append(button("Use the nearest that closes", () => adopt(suggestion)));
     return item;
   }));

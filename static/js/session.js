@@ -34,6 +34,10 @@ export class Session {
   #hasPicture = false;
   #failed = false;
   #timer = 0;
+  /** @type {Record<string, unknown>} */
+  #letters = {};
+  /** @type {Map<string, Design>} */
+  #byFamily = new Map();
 
   /** @param {Page} page */
   constructor(page) {
@@ -58,6 +62,16 @@ export class Session {
     if (preset && request === this.#latest && !this.#answered) this.#show(preset);
   }
 
+  /**
+   * Goes back to this visit's last design of a family, or else to its default with the same teeth.
+   * @param {{name: string, link: string}} family
+   */
+  switchTo({ name, link }) {
+    const design = this.#byFamily.get(name) ?? (this.design?.teeth && { family: name, teeth: {} });
+    if (design && this.engine.running) this.replace({ design });
+    else this.open(link, {});
+  }
+
   /** @param {Request} request A whole new design, from a file or a suggestion. */
   replace(request) {
     this.#ask(request, { gesture: {}, isNewDesign: true });
@@ -71,6 +85,8 @@ export class Session {
     if (!this.design) return;
     this.design = structuredClone(this.design);
     change(this.design);
+    // A letter that leaves the formula while it is being typed comes back with its value.
+    if (this.design.function) this.design.parameters = { ...this.#letters, ...this.design.parameters };
     this.#ask({ design: this.design }, intent);
   }
 
@@ -102,7 +118,8 @@ export class Session {
     this.#answered = true;
     hideNotice();
     this.#show(answer);
-    setState(answer.error ? "error" : "ready");
+    this.#intent = { ...this.#intent, isNewDesign: false };
+    setState(answer.error ? "error" : answer.pending ? "solving" : "ready");
     if (!this.#hasPicture) this.#showStandIn();
   }
 
@@ -113,6 +130,9 @@ export class Session {
     if (design) {
       this.design = design;
       this.answer = answer;
+      this.#byFamily.set(design.family, design);
+      const letters = Object.entries({ ...(isNewDesign ? {} : this.#letters), ...design.parameters });
+      this.#letters = Object.fromEntries(letters.slice(-24));
       this.address.write(answer.link, gesture, unfinished);
       this.page.showDesign(answer, isNewDesign);
       setStale(!scene && this.#hasPicture);
@@ -129,11 +149,13 @@ export class Session {
   /** After a bad link, the first example gives the page something to show and to edit. */
   async #showStandIn() {
     const preset = await this.page.preset("");
-    if (!preset?.scene || this.design) return;
-    this.design = preset.design;
-    this.answer = preset;
+    if (!preset?.scene || this.#hasPicture) return;
     this.#hasPicture = true;
-    this.page.showDesign(preset, true);
+    if (!this.design) {
+      this.design = preset.design;
+      this.answer = preset;
+      this.page.showDesign(preset, true);
+    }
     this.page.showScene(preset.scene, true);
     setStale(true);
   }

@@ -1,6 +1,6 @@
 // Draws a scene at a moment, in the chosen view.
 import { byId } from "./dom.js";
-import { compose, invert, locate, pose } from "./motion.js";
+import { compose, invert, locate, pose, touching } from "./motion.js";
 import { overlays } from "./overlays.js";
 import { Painter } from "./painter.js";
 import { Viewport } from "./viewport.js";
@@ -9,6 +9,8 @@ import { Viewport } from "./viewport.js";
 
 const WHEELS = /** @type {const} */ (["driver", "driven"]);
 const OVERLAYS = /** @type {const} */ (["fan", "orbit", "path"]);
+/** With a module this many pixels long, the details of the mesh are worth drawing. */
+const CLOSE_UP_PIXELS = 20;
 const STILL = { x: 0, y: 0, angle: 0 };
 
 export class Stage {
@@ -29,6 +31,7 @@ export class Stage {
   constructor({ document, views }, roles) {
     this.painter = new Painter(document, roles);
     this.viewport = new Viewport(views.get("stage"));
+    this.viewport.onZoom = () => this.draw(this.#t);
     byId("view").onchange = () => this.#readControls(true);
     byId("overlays").onchange = () => this.#readControls(false);
   }
@@ -50,7 +53,7 @@ export class Stage {
     if (!this.#scene) return;
     const spot = compose(this.#camera(this.#scene), { x, y, angle: 0 });
     this.viewport.fit();
-    this.viewport.look(spot.x, spot.y, this.viewport.scale * 5);
+    this.viewport.look(spot.x, spot.y, this.viewport.scale * (this.#view === "mesh" ? 1 : 5));
   }
 
   /** @param {boolean} refit */
@@ -61,8 +64,11 @@ export class Stage {
     this.#shown = new Set(boxes.filter((box) => box.checked).map((box) => box.name));
     const wanted = OVERLAYS.some((name) => this.#shown.has(name));
     this.#overlays = wanted ? overlays(this.#scene, this.#fixedWheel) : undefined;
+    const { bounds, teeth } = this.#scene;
+    const half = 5 * (teeth?.module ?? bounds.axles[3] / 20);
+    if (this.#view === "mesh") this.viewport.frame([-half, -half, half, half], refit);
     // The overlays reach as far as the rolling wheel does, whichever wheel is drawn still.
-    this.viewport.frame(this.#scene.bounds[wanted ? this.#fixedWheel : this.#view], refit);
+    else this.viewport.frame(bounds[wanted ? this.#fixedWheel : this.#view], refit);
     this.draw(this.#t);
   }
 
@@ -76,6 +82,7 @@ export class Stage {
    */
   #camera(scene) {
     if (this.#view === "axles") return STILL;
+    if (this.#view === "mesh") return { x: -pose(scene, this.#t).radius, y: 0, angle: 0 };
     return compose(pose(scene, 0)[this.#view], invert(pose(scene, this.#t)[this.#view]));
   }
 
@@ -89,16 +96,28 @@ export class Stage {
     const at = { driver: compose(camera, now.driver), driven: compose(camera, now.driven) };
     const marked = this.#shown.has("marks");
     const { painter } = this;
+    const module = scene.teeth?.module;
+    const closeUp = this.#view === "mesh" || (module ?? 0) * this.viewport.scale > CLOSE_UP_PIXELS;
 
     for (const name of WHEELS) {
-      const { body, open, marks, axle } = scene.wheels[name];
+      const { body, open, pitch, marks, axle } = scene.wheels[name];
       painter.body(`${name}_${open ? "unclosed" : "body"}`, body, at[name]);
-      if (open) painter.line(`${name}_edge`, body[0], at[name]);
-      if (marked) painter.line(`${name}_edge`, marks, at[name]);
+      if (open) painter.line(`${name}_edge`, pitch, at[name]);
+      if (marked && !module) painter.line(`${name}_edge`, marks, at[name]);
+      if (marked && module && closeUp) painter.line(`${name}_pitch`, pitch, at[name]);
       painter.line(`${name}_radius`, [...axle, now.radius, 0], camera);
       painter.dots("axles", axle, camera);
     }
-    if (marked) this.#drawRolledArcs(scene, camera);
+    if (marked && !module) this.#drawRolledArcs(scene, camera);
+    if (marked && closeUp && scene.teeth?.contacts) {
+      for (const [x, y] of touching(scene.teeth.contacts, t)) {
+        // Every line of action runs through the pitch point.
+        const stretch = (4 * (module ?? 0)) / (Math.hypot(x - now.radius, y) || 1);
+        const [across, up] = [(x - now.radius) * stretch, y * stretch];
+        painter.line("action", [now.radius - across, -up, now.radius + across, up], camera);
+        painter.dots("touch", [x, y], camera);
+      }
+    }
     painter.dots("contact", [now.radius, 0], camera);
     for (const { severity, mark } of scene.findings) {
       if (mark && severity === "fault") painter.dots("flags", mark, at.driven);
@@ -117,7 +136,7 @@ export class Stage {
    * @param {Placement} camera
    */
   #drawRolledArcs(scene, camera) {
-    const { within, step } = locate(scene, this.#t);
+    const { within, step } = locate(scene.motion.t, this.#t, scene.period);
     const inLobe = pose(scene, within);
     for (const name of WHEELS) {
       const arc = scene.wheels[name].lobe.subarray(0, 2 * step + 2);

@@ -2,7 +2,7 @@
 
 /** @typedef {Float32Array} Points x₀, y₀, x₁, y₁, …; a NaN pair breaks the line. */
 /** @typedef {"driver" | "driven"} WheelName */
-/** @typedef {"axles" | WheelName} View What stays still. */
+/** @typedef {"axles" | "mesh" | WheelName} View What stays still. */
 /** @typedef {Record<string, any>} Design */
 /** @typedef {{x: number, y: number, angle: number}} Placement */
 
@@ -11,6 +11,7 @@
  * @property {[number, number]} axle
  * @property {Points[]} body Its boundary, then any holes.
  * @property {boolean} open Whether the boundary has a gap.
+ * @property {Points} pitch
  * @property {Points} lobe The contact point at each step of the motion.
  * @property {Points} marks
  * @property {Points} traced
@@ -20,7 +21,7 @@
  * @typedef {object} Finding
  * @property {string} code
  * @property {string} message
- * @property {"fault" | "caution"} severity
+ * @property {"fault" | "caution" | "note"} severity
  * @property {number} [driver_angle]
  * @property {[number, number]} [point]
  * @property {Points} [mark]
@@ -38,10 +39,20 @@
  * @property {number} pace Radians of the driver per second.
  * @property {Record<"t" | "angle" | "radius", Float32Array>} motion One lobe.
  * @property {Record<WheelName, Wheel>} wheels
- * @property {Record<View, number[]>} bounds
- * @property {Record<string, Float32Array[]>} plots
+ * @property {Record<"axles" | WheelName, number[]>} bounds
+ * @property {Record<string, {t: Float32Array, lines: Float32Array[]}>} plots One period of each.
  * @property {Finding[]} findings
  * @property {Figure[]} dimensions
+ * @property {Teeth | null} teeth
+ */
+
+/**
+ * @typedef {object} Teeth
+ * @property {number | null} module Null when the pair cannot have teeth.
+ * @property {string | null} verdict
+ * @property {string} headline
+ * @property {Figure[]} figures
+ * @property {{period: number, steps: number, t: Float32Array, points: Points} | null} contacts
  */
 
 /**
@@ -66,9 +77,10 @@
  * @property {Design} [design]
  * @property {string} link
  * @property {string} file
- * @property {{summary: string, fields: Field[]}} form
+ * @property {{summary: string, sections: Record<string, Field[]>}} form
  * @property {Scene} [scene]
  * @property {Problem} [error]
+ * @property {boolean} [pending] A final answer is to follow.
  */
 
 /**

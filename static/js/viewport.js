@@ -10,6 +10,7 @@ export class Viewport {
   /** Until the user pans or zooms, the view follows the design. */
   #follows = true;
   #setting = false;
+  onZoom = () => {};
 
   /** @param {any} view The stage's Bokeh view. */
   constructor(view) {
@@ -27,6 +28,7 @@ export class Viewport {
       range.change.connect(() => {
         this.#follows &&= this.#setting;
         this.#showScale();
+        if (!this.#setting) this.onZoom();
       });
     }
     byId("zoom-in").onclick = () => this.zoom(1.5);
@@ -50,8 +52,9 @@ export class Viewport {
    * @param {boolean} refit Even after the user has panned or zoomed.
    */
   frame(bounds, refit) {
+    const growth = (bounds[2] - bounds[0]) / (this.#bounds[2] - this.#bounds[0]);
     this.#bounds = bounds;
-    if (refit || this.#follows) this.fit();
+    if (refit || this.#follows || Math.abs(Math.log(growth)) > 0.3) this.fit();
   }
 
   fit() {
@@ -77,6 +80,7 @@ export class Viewport {
     this.plot.x_range.setv({ start: x - across, end: x + across });
     this.plot.y_range.setv({ start: y - up, end: y + up });
     this.#setting = this.#follows = false;
+    this.onZoom();
   }
 
   #showScale() {

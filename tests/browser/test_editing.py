@@ -106,7 +106,21 @@ def test_the_browser_and_cpython_give_the_same_numbers(user):
             in_browser = user.page.get_attribute(f"#dimension-{key} dd", "title")
             assert float(in_browser) == pytest.approx(value, rel=1e-11, abs=1e-9), example.title
         for wheel, axle in (("driver", 0), ("driven", expected.center_distance)):
-            drawn = np.append(user.layer(f"{wheel}_body"), user.layer(f"{wheel}_unclosed")) - axle
-            rings = np.column_stack([drawn.real, drawn.imag]), expected.pitch(wheel)
+            drawn = user.layer(f"{wheel}_body")
+            drawn = (drawn if len(drawn) else user.layer(f"{wheel}_unclosed")[:-1]) - axle
+            curve = expected.outline(wheel) if expected.teeth else expected.pitch(wheel)
+            rings = np.column_stack([drawn.real, drawn.imag]), curve
             apart = shapely.hausdorff_distance(*map(shapely.LinearRing, rings))
             assert apart < 1e-5 * expected.center_distance
+
+
+def test_letters_and_families_remember_their_values(user):
+    user.open({"family": "ratio", "function": "1 + k cos t", "parameters": {"k": 0.77}})
+    user.type("function", "1 + cos(t)/2")
+    user.type("function", "1 + k cos 2t")
+    typed = user.design
+    assert typed["parameters"] == {"k": 0.77}
+    for family in ("polygon", "ratio"):
+        user.page.select_option("#family", family)
+        user.settled()
+    assert user.design == typed

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from visitor import MODEL
+
 
 @pytest.mark.parametrize("size", [(1440, 900), (360, 700)])
 def test_the_stage_is_true_to_scale_and_the_page_fits(user, size):
@@ -76,3 +78,10 @@ def test_a_jam_is_marked_and_can_be_visited(user):
     assert user.window()[0] < before / 3
     corners = user.layer("driver_body")
     assert math.isclose(np.abs(corners - user.layer("flags")[0]).min(), 0, abs_tol=0.01)
+
+
+def test_the_plots_cover_the_whole_cycle(user):
+    user.page.wait_for_timeout(300)
+    user.type("arcs", "12")
+    user.page.wait_for_function(f"() => Math.round(({MODEL})('driver_angle').end) === 1080")
+    assert user.layer("angle_0")[-1] == pytest.approx(1080 + 360j)

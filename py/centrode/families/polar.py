@@ -10,6 +10,7 @@ from centrode.arrays import TURN, Floats
 from centrode.families.typed import Typed, ramp
 from centrode.formula import without_name
 from centrode.parameters import FormulaText, Lobes, length
+from centrode.rolling.mate import roll
 from centrode.rolling.pair import Pair
 from centrode.rolling.panels import first_edges
 from centrode.rolling.source import DriverCurve
@@ -35,7 +36,10 @@ class Polar(Typed):
         help="The radius in mm, anticlockwise round the driver. Other letters become sliders.",
         default="40 + 8 cos(t) + 4 sin(2t)",
     ).field()
-    lobes: tuple[int, int] = Lobes().field()
+    lobes: tuple[int, int] = Lobes(
+        labels=("Lobe ratio: driver", "Lobe ratio: mate"),
+        help="The formula fixes the driver's lobes. The mate gets as many as keep this ratio.",
+    ).field()
     center_distance: float | None = length(
         "Centre distance", "Scales the whole pair. Without it, the formula sets the size.", None
     )
@@ -56,6 +60,10 @@ class Polar(Typed):
 
     def closing_changes(self, pair: Pair) -> dict[str, Any]:
         changes: dict[str, Any] = {}
+        if pair.radial_gap and (whole := self.with_whole_frequencies()):
+            rolled = roll(whole.source())
+            changes = {"function": whole.function, "parameters": whole.parameters}
+            return changes | whole.closing_changes(rolled)
         if pair.radial_gap:
             starts, ends = self.one_lobe()[0].ends
             rise = float(ends[0, -1] - starts[0, 0])

@@ -10,6 +10,7 @@ from centrode.families.base import center_distance
 from centrode.families.typed import Typed, closing_factor, exact, ramp
 from centrode.formula import without_name
 from centrode.parameters import FormulaText
+from centrode.rolling.mate import roll
 from centrode.rolling.pair import Pair
 from centrode.rolling.source import MotionLaw
 
@@ -33,7 +34,12 @@ class Ratio(Typed):
         return MotionLaw(table, table.edges, lobes, self.center_distance)
 
     def closing_changes(self, pair: Pair) -> dict[str, Any]:
-        """Level the two ends of the ratio with a ramp, then scale it to a whole lobe count."""
+        """Level the two ends of the ratio, then scale it to a whole count of lobes."""
+        if pair.closed:
+            return {}
+        if pair.radial_gap and (whole := self.with_whole_frequencies()):
+            changes = {"function": whole.function, "parameters": whole.parameters}
+            return changes | whole.closing_changes(roll(whole.source()))
         text, turns = without_name(self.function), pair.advance / pair.period
         if pair.radial_gap:
             ends = np.array([0, TURN])

@@ -10,9 +10,10 @@ import numpy as np
 
 from centrode.arrays import TURN, Floats
 from centrode.families.base import Family
-from centrode.formula import Formula, Letter, find_letters, parse
+from centrode.formula import Formula, Letter, find_letters, parse, varies, whole_frequencies
 from centrode.messages import DesignError, say
 from centrode.parameters import Letters
+from centrode.rolling.mate import roll
 from centrode.rolling.panels import Rows, Table, UnresolvedError, first_edges, resolve
 
 #: A ratio or a radius must stay within these bounds.
@@ -68,9 +69,21 @@ class Typed(Family):
     def formula(self) -> Formula:
         return Formula(parse(self.function), self.completed().parameters or {})
 
+    def with_whole_frequencies(self) -> Self | None:
+        """The same with its frequencies rounded, if that is a change and a sound design."""
+        text, values = whole_frequencies(self.function, self.formula().letters)
+        rounded = dataclasses.replace(self, function=text, parameters=values or None)
+        try:
+            roll(rounded.source())
+        except DesignError:
+            return None
+        return None if rounded == self.completed() else rounded
+
     def one_lobe(self) -> tuple[Table, int | None]:
         """The positive quantity with two derivatives over one lobe, and the lobes in a turn."""
         formula = self.formula()
+        if (self.order or "x" in formula.letters) and not varies(formula.tree):
+            raise DesignError(say("The formula does not depend on the angle. Write that as t."))
 
         def rows(t: Floats) -> Floats:
             values = formula(t)[self.order : self.order + 3]

@@ -37,6 +37,7 @@ _NAMING = re.compile(r"\s*\w{1,12}[′']?\s*(\(\s*\w{1,8}\s*\))?\s*:?=(\s*\w{1,8
 _NUMBER = re.compile(r"([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _COMMA_NUMBER = re.compile(r"[0-9]+,[0-9]+")
 _POWER = re.compile("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_MODULE = re.compile(r"(np|numpy|math|Math)\.(?=[A-Za-z])")
 _WORD = re.compile(r"[A-Za-zΑ-Ωα-ωϕϑ]+")
 _SUBSCRIPT = re.compile(r"_?[0-9₀-₉]{1,3}")
 
@@ -81,6 +82,10 @@ def tokenize(text: str, variable: str) -> list[Token]:
         elif match := _POWER.match(text, at):
             tokens += [Token("^", at), _number("".join(map(_RAISED.__getitem__, match[0])), at)]
             after = match.end()
+        elif match := _MODULE.match(text, at):
+            after = match.end()
+        elif text.startswith(("atan2", "arctan2"), at) and "," in text:
+            raise _unknown_name("atan2", at)
         elif match := _WORD.match(text, at):
             names, after = _split_word(text, at, match.end(), variable)
             tokens += names

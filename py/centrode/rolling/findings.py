@@ -23,7 +23,8 @@ def find_gap(pair: Pair, samples: Samples) -> Finding | None:
     else:
         message = say(
             "The mate does not close: its ends miss each other by {gap}°. It makes {turns:.6g} "
-            "turns to one of the driver, and {driver}:{driven} lobes need {needed:.6g}.",
+            "turns to one of the driver. The nearest that closes is {needed:.6g}, with "
+            "{driver}:{driven} lobes.",
             gap=math.degrees(abs(pair.angular_gap)),
             turns=pair.advance / pair.period,
             driver=pair.lobes[0],

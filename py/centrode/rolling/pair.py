@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 
 from centrode import tolerances
-from centrode.arrays import TURN, Floats, Points, spin, subdivide
+from centrode.arrays import TURN, Floats, Indices, Points, spin, subdivide
 from centrode.rolling.panels import Table
 
 Wheel = Literal["driver", "driven"]
@@ -86,6 +86,13 @@ class State:
         """(origin, rotation): the wheel's point p lies at origin + rotation·p."""
         origin = 0j if wheel == "driver" else complex(self.center_distance)
         return np.full(self.t.shape, origin), spin(self.angle(wheel))
+
+    def driven_velocity(self, points: Points, index: Indices) -> Points:
+        """How points of the driven wheel move, in its frame, as it advances 1 mm at the contact.
+
+        `index` says which entry of this state each point belongs to.
+        """
+        return -1j * points / self.driven_radius[index]
 
     def pitch_point(self, wheel: Wheel) -> Points:
         """The contact point in the wheel's own frame."""
@@ -170,6 +177,10 @@ class Pair:
             turn[0] = 0
         sharp = np.abs(turn) > tolerances.CORNER
         return self.table.edges[:-1][sharp], turn[sharp]
+
+    def scaled(self, factor: float) -> "Pair":
+        powers = self.table.powers * np.array([factor, factor, factor, 1, factor])[:, None]
+        return Pair(factor * self.center_distance, self.lobes, Table(self.table.edges, powers))
 
     def state(self, t: Floats, before: bool = False) -> State:
         """The pair at any driver angles. On a corner: just after it, or just `before`."""

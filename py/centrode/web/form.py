@@ -9,6 +9,9 @@ from centrode.families.base import Family
 from centrode.formula import Letter, find_letters, parse
 from centrode.messages import DesignError, say
 from centrode.parameters import FormulaText, Letters, Lobes, Number, declared, groups
+from centrode.result import Result
+from centrode.teeth.layout import count_step
+from centrode.teeth.settings import TeethSettings
 
 Field = dict[str, Any]
 
@@ -41,11 +44,26 @@ def _plain(value: object) -> bool:
     return isinstance(value, int | float) and abs(value) < 1e300
 
 
-def family_form(
-    family: type[Family], data: Mapping[str, Any], solved: Mapping[str, float]
+def design_form(
+    family: type[Family], data: Mapping[str, Any], result: Result | None
 ) -> dict[str, Any]:
-    """`solved` holds the dimensions, which fill in the values that the design leaves open."""
-    return {"summary": say(family.summary), "fields": fields(family, data, solved)}
+    """The fields of each section. The `result` fills in the values that the design leaves open."""
+    teeth = []
+    if "teeth" in data:
+        teeth = fields(TeethSettings, data["teeth"], (result and result.teeth) or {})
+        for field in teeth:
+            field["path"].insert(0, "teeth")
+        if result and result.mesh:  # The slider stops only at counts that work.
+            step = count_step(result.pair)
+            teeth[0]["slider"] = (step * math.ceil(8 / step), max(160, 8 * step), step)
+    return {
+        "summary": say(family.summary),
+        "sections": {
+            "shape": fields(family, data, result.dimensions if result else {}),
+            "teeth": teeth[:3],
+            "profile": teeth[3:],
+        },
+    }
 
 
 def fields(kind: Any, data: Mapping[str, Any], solved: Mapping[str, float]) -> list[Field]:
@@ -58,12 +76,12 @@ def fields(kind: Any, data: Mapping[str, Any], solved: Mapping[str, float]) -> l
             found += _letter_fields(str(value), parameter.variable, data.get("parameters", {}))
         elif isinstance(parameter, Lobes):
             for index, count in enumerate(parameter.counts):
-                found.append(_number([key, index], count, value[index], parameter.help))
+                found.append(_number([key, index], count, value[index]))
         elif isinstance(parameter, Number):
             keys = groups(kind).get(parameter.group or "", [key])
             if key != next((k for k in keys if k in data), keys[0]):
                 continue
-            field = _number([key], parameter, value, parameter.help)
+            field = _number([key], parameter, value)
             if len(keys) > 1:
                 field["alternatives"] = [
                     {"key": k, "label": say(parameters[k].label), "value": _tidy(solved.get(k))}
@@ -84,8 +102,8 @@ def _field(kind: str, path: list[Any], label: str, help: str, value: Any) -> Fie
     return {"kind": kind, "path": path, "label": say(label), "help": say(help), "value": value}
 
 
-def _number(path: list[Any], number: Number, value: Any, help: str) -> Field:
-    field = _field("number", path, number.label, help, value)
+def _number(path: list[Any], number: Number, value: Any) -> Field:
+    field = _field("number", path, number.label, number.help, value)
     return field | {"unit": say(number.unit), "slider": number.slider}
 
 

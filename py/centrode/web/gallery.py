@@ -112,4 +112,21 @@ GALLERY = (
             Example("A pebble", {"family": "polar"}),
         ),
     ),
+    Collection(
+        "With teeth",
+        note="Any design can have them. Bäsel's pair (arXiv 1905.02642) is the published check.",
+        examples=(
+            Example("Square gears", {"family": "polygon", "teeth": {}}),
+            Example("Heart gears", {"family": "spiral", "teeth": {}}),
+            Example("Elliptical gears", {"family": "ellipse", "teeth": {"count": 31}}),
+            Example(
+                "Bäsel's example",
+                {
+                    "family": "transfer",
+                    "function": "t - (2 - √2) sin t",
+                    "teeth": {"count": 14, "module": 2, "dedendum": 1.2, "root_radius": 0.3},
+                },
+            ),
+        ),
+    ),
 )

@@ -12,13 +12,16 @@ import numpy as np
 
 def encode(message: Any) -> bytes:
     arrays = bytearray()
+    places: dict[int, list[int]] = {}  # An array that stands in several places travels once.
 
     def refer(value: Any) -> Any:
         if isinstance(value, np.generic):
             return value.item()
-        start = len(arrays)
-        arrays.extend(value.astype("<c8" if value.dtype.kind == "c" else "<f4").tobytes())
-        return {"f32": [start, (len(arrays) - start) // 4]}
+        if id(value) not in places:
+            packed = value.astype("<c8" if value.dtype.kind == "c" else "<f4").tobytes()
+            places[id(value)] = [len(arrays), len(packed) // 4]
+            arrays.extend(packed)
+        return {"f32": places[id(value)]}
 
     head = json.dumps(message, default=refer, separators=(",", ":"), allow_nan=False).encode()
     return head + b" " * (3 - len(head) % 4) + b"\n" + arrays

@@ -3,6 +3,8 @@
 from pyodide.ffi import to_js
 from pyscript import sync
 
-from centrode.web import service
+from centrode.web.service import Service
 
+service = Service()
 sync.answer = lambda request: to_js(service.answer(request))
+sync.proceed = lambda _: to_js(service.proceed())

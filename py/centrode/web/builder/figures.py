@@ -9,7 +9,7 @@ from bokeh import models
 from bokeh.embed.util import OutputDocumentFor, standalone_docs_json_and_render_items
 from bokeh.model import Model
 
-PLOTS = ("angle", "ratio", "acceleration", "obliquity", "curvature")
+PLOTS = ("angle", "ratio", "acceleration", "obliquity", "pressure", "contact", "curvature")
 
 _FONT = "system-ui, sans-serif"
 
@@ -24,6 +24,10 @@ _ROLES: dict[str, dict[str, Any]] = {
     "driven_edge": {"line": "--driven"},
     "driver_radius": {"line": "--driver", "width": 2.5},
     "driven_radius": {"line": "--driven", "width": 2.5},
+    "driver_pitch": {"line": "--driver", "width": 1},
+    "driven_pitch": {"line": "--driven", "width": 1},
+    "action": {"line": "--accent", "width": 1},
+    "touch": {"line": "--paper", "fill": "--accent", "width": 1, "size": 8},
     "rolled": {"width": 3},
     "fan": {"line": "--edge", "width": 1},
     "orbit": {"line": "--muted", "width": 1, "dash": "dashed"},
@@ -57,14 +61,13 @@ def _themed(kind: type[Model], colours: dict[str, str], **properties: Any) -> An
 
 
 def _blank(name: str, **properties: Any) -> Any:
-    plot: Any = models.Plot
-    return plot(
+    return _themed(
+        models.Plot,
+        {"background_fill_color": "--paper", "border_fill_color": "--paper"},
         name=name,
         y_range=models.Range1d(start=-100, end=100),
         sizing_mode="stretch_both",
         toolbar_location=None,
-        background_fill_color=None,
-        border_fill_color=None,
         outline_line_color=None,
         lod_threshold=None,
         title=None,

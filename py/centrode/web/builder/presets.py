@@ -15,7 +15,7 @@ from centrode.rolling.pair import WHEELS
 from centrode.solver import solve
 from centrode.web import wire
 from centrode.web.gallery import GALLERY, Example
-from centrode.web.scene import format_figure
+from centrode.web.scene import body, format_figure
 from centrode.web.service import respond
 
 
@@ -59,7 +59,7 @@ def _thumbnail(result: Result) -> dict[str, str]:
     placed = {}
     for wheel in WHEELS:
         origin, rotation = pose.placement(wheel)
-        placed[wheel] = (origin + rotation * result.samples.pitch[wheel]).conj()
+        placed[wheel] = (origin + rotation * body(result, wheel)).conj()
     points = np.concatenate(list(placed.values()))
     middle = complex(*((axis.min() + axis.max()) / 2 for axis in (points.real, points.imag)))
     scale = min(560 / np.ptp(points.real), 360 / np.ptp(points.imag))
@@ -70,6 +70,6 @@ def _path(points: Points) -> str:
     """Keeps a point at every few units of length or degrees of turning."""
     steps = np.diff(points, append=points[0])
     turning = np.abs(np.angle(steps * np.roll(steps, 1).conj()))
-    progress = np.cumsum(np.roll(np.abs(steps), 1) / 40 + turning / 0.25)
+    progress = np.cumsum(np.roll(np.abs(steps), 1) / 40 + turning / 0.45)
     kept = points[np.diff(np.floor(progress), prepend=-1) > 0]
     return "M" + " ".join(f"{z.real:.0f} {z.imag:.0f}" for z in kept) + "Z"

@@ -5,6 +5,7 @@ from typing import Any
 
 from centrode.families import FAMILIES
 from centrode.parameters import Lobes, Number, declared, groups
+from centrode.teeth.settings import TeethSettings
 
 
 def reference() -> str:
@@ -15,6 +16,8 @@ def reference() -> str:
     ]
     for name, family in FAMILIES.items():
         sections.append(_section(f"`{name}`: {family.title}", family.summary, family))
+    about = 'Optional in any design. `"teeth": {}` chooses every value; see [teeth](teeth.md).'
+    sections.append(_section("`teeth`", about, TeethSettings))
     return "\n".join(sections)
 
 

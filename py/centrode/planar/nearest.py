@@ -1,0 +1,53 @@
+"""Signed distances from points to a ring."""
+
+import functools
+from dataclasses import dataclass
+
+import numpy as np
+
+from centrode.arrays import Floats, Indices, Points
+from centrode.planar.rings import dot, foot
+from centrode.planar.tree import Tree, near_pairs
+
+
+@dataclass(frozen=True)
+class Boundary:
+    """A ring made ready for searches. Its material lies to its left."""
+
+    ring: Points
+
+    @functools.cached_property
+    def tree(self) -> Tree:
+        return Tree.of_ring(self.ring)
+
+    @functools.cached_property
+    def normals(self) -> Points:
+        """Outward, three to an edge: at its start, along it, and at its end."""
+        along = -1j * self.tree.step / (np.abs(self.tree.step) + 1e-300)
+        at_start = along + np.roll(along, 1)
+        return np.column_stack([at_start, along, np.roll(at_start, -1)])
+
+    def nearest(
+        self, owner: Indices, points: Points, edges: Indices, reach: float
+    ) -> tuple[Indices, Floats]:
+        """Of candidate (point, edge) pairs, each owner's nearest, if within `reach`.
+
+        Returns the pairs' positions and distances, negative inside the material.
+        """
+        share, way = foot(points, self.tree.start[edges], self.tree.step[edges])
+        distance = np.abs(way)
+        (close,) = (distance <= reach).nonzero()
+        close = close[np.argsort(owner[close] + distance[close] / (2 * reach))]
+        best = close[np.diff(owner[close], prepend=-1) > 0]
+        part = (share[best] > 0).astype(np.intp) + (share[best] == 1)
+        side = dot(way[best], self.normals[edges[best], part])
+        return best, np.copysign(distance[best], side)
+
+    def distances(self, points: Points, reach: float) -> Floats:
+        """Signed; infinite beyond `reach`. Quickest when consecutive points lie together."""
+        result = np.full(len(points), np.inf)
+        if len(points):
+            _, point, edge = near_pairs(Tree.of_segments(points, points), self.tree, reach)
+            best, distance = self.nearest(point, points[point], edge, reach)
+            result[point[best]] = distance
+        return result

@@ -1,0 +1,93 @@
+"""Measures of rings and segments, and thinning them to a tolerance."""
+
+import numpy as np
+
+from centrode.arrays import Floats, Indices, Mask, Points
+
+
+def cross(u: Points, v: Points) -> Floats:
+    return u.real * v.imag - u.imag * v.real
+
+
+def dot(u: Points, v: Points) -> Floats:
+    return u.real * v.real + u.imag * v.imag
+
+
+def following(ring: Points) -> Points:
+    return np.concatenate([ring[1:], ring[:1]])
+
+
+def area(ring: Points) -> float:
+    """Positive when the ring runs anticlockwise."""
+    return float(cross(ring - ring[0], following(ring) - ring[0]).sum() / 2)
+
+
+def anticlockwise(ring: Points) -> Points:
+    return ring if area(ring) > 0 else ring[::-1]
+
+
+def turning(ring: Points) -> Floats:
+    """The angle by which the ring turns left at each point."""
+    after = following(ring) - ring
+    return np.angle(after * np.roll(after, 1).conj())
+
+
+def winding(ring: Points, points: Points) -> Indices:
+    """How many times the ring goes anticlockwise round each of a few points."""
+    start, end = ring - points[:, None], following(ring) - points[:, None]
+    rises = (end.imag > 0).astype(np.intp) - (start.imag > 0)
+    return (rises * (rises * cross(start, end) > 0)).sum(axis=1)
+
+
+def foot(point: Points, start: Points, step: Points) -> tuple[Floats, Points]:
+    """How far along each segment its nearest point lies, and the way from there to `point`."""
+    offset = point - start
+    share = (dot(offset, step) / (dot(step, step) + 1e-300)).clip(0, 1)
+    return share, offset - share * step
+
+
+def thinned(line: Points, tolerance: float, kept: Mask | None = None) -> Mask:
+    """The points of an open polyline to keep so that none of the rest is farther than `tolerance`.
+
+    Douglas and Peucker's method, on all stretches at once.
+    """
+    kept = np.zeros(len(line), bool) if kept is None else kept.copy()
+    kept[[0, -1]] = True
+    (pending,) = (~kept).nonzero()
+    while len(pending):
+        (anchors,) = kept.nonzero()
+        stretch = anchors.searchsorted(pending)
+        start = line[anchors[stretch - 1]]
+        distance = np.abs(foot(line[pending], start, line[anchors[stretch]] - start)[1])
+        is_first = np.diff(stretch, prepend=-1) > 0
+        group = is_first.cumsum() - 1
+        worst = np.maximum.reduceat(distance, is_first.nonzero()[0])[group]
+        (farthest,) = ((distance == worst) & (worst > tolerance)).nonzero()
+        kept[pending[farthest[np.diff(group[farthest], prepend=-1) > 0]]] = True
+        pending = pending[(worst > tolerance) & ~kept[pending]]
+    return kept
+
+
+def thin_line(line: Points, tolerance: float) -> Points:
+    """An open polyline with no needless points, and no edge shorter than `tolerance`."""
+    # Anchors on sharp turns keep the corners, and spare a zigzag its quadratic worst case.
+    step = line[1:] - line[:-1]
+    length = np.abs(step)
+    sharp = np.abs(np.angle(step[1:] * step[:-1].conj())) > 0.4
+    sharp &= np.minimum(length[1:], length[:-1]) > 8 * tolerance
+    anchors = np.concatenate([[True], sharp, [True]])
+    anchors[::256] = True
+    return without_short_edges(line[thinned(line, tolerance, anchors)], tolerance)
+
+
+def without_short_edges(line: Points, tolerance: float) -> Points:
+    """An open polyline with the same ends, and no edge shorter than `tolerance`."""
+    while len(line) > 2 and (short := np.abs(line[1:] - line[:-1]) < tolerance).any():
+        short[1:] &= ~short[:-1]
+        line = np.delete(line, np.minimum(short.nonzero()[0] + 1, len(line) - 2))
+    return line
+
+
+def thin_ring(ring: Points, tolerance: float) -> Points:
+    ring = np.roll(ring, -int(np.abs(ring - ring.mean()).argmax()))
+    return thin_line(np.append(ring, ring[0]), tolerance)[:-1]

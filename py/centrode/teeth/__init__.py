@@ -1,0 +1,1 @@
+"""Involute teeth on a rolling pair: choose, cut, relieve, verify."""

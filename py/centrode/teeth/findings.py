@@ -1,0 +1,155 @@
+"""What a report means for the user, and what to change."""
+
+import math
+from collections.abc import Iterator
+from typing import Literal
+
+import numpy as np
+
+from centrode import tolerances
+from centrode.messages import Finding, say
+from centrode.planar.rings import winding
+from centrode.rolling.pair import WHEELS, State, Wheel
+from centrode.teeth.flanks import moment_of
+from centrode.teeth.report import Report
+from centrode.teeth.survey import excess_play
+
+_STEEP = math.pi / 4
+
+
+def teeth_findings(report: Report, motion: State) -> list[Finding]:
+    checks = (_overlap, _missing, _play, _hub, _undercut, _tips, _frailty)
+    found = [*_steepness(report, motion), *(f for check in checks for f in check(report))]
+    return sorted(found, key=lambda finding: finding.severity != "fault")
+
+
+def _finding(
+    report: Report,
+    code: str,
+    message: str,
+    severity: Literal["fault", "caution"],
+    arc: float,
+    place: tuple[Wheel, complex] | None = None,
+) -> Finding:
+    """At the pitch point when `arc` has rolled, or else at a `place` on a wheel."""
+    state = report.mesh.layout.pair.at_arc(np.array([arc]))
+    point = complex(state.radius[0])
+    if place:
+        origin, rotation = state.placement(place[0])
+        point = complex(origin[0] + rotation[0] * place[1])
+    return Finding(code, message, severity, float(state.t[0]), point)
+
+
+def _steepness(report: Report, motion: State) -> Iterator[Finding]:
+    worst = int(np.abs(motion.obliquity).argmax())
+    obliquity = abs(float(motion.obliquity[worst]))
+    total = obliquity + report.mesh.layout.rack.pressure_angle
+    if total >= math.pi / 2:
+        template = (
+            "The total pressure angle reaches {angle:.0f}°, and at 90° teeth cannot drive. "
+            "Make the ratio change more gently."
+        )
+    elif obliquity > _STEEP + 1e-9:
+        template = (
+            "The total pressure angle reaches {angle:.0f}°, so the teeth push hard on the axles "
+            "and may bind. Make the ratio change more gently, or keep the load light."
+        )
+    else:
+        return
+    severity: Literal["fault", "caution"] = "fault" if total >= math.pi / 2 else "caution"
+    message = say(template, angle=math.degrees(total))
+    yield _finding(report, "steep", message, severity, float(motion.arc[worst]))
+
+
+def _overlap(report: Report) -> Iterator[Finding]:
+    close, depth = report.survey.close, report.survey.overlap
+    if depth >= tolerances.OVERLAP * report.mesh.layout.rack.module:
+        worst = close.distance.argmin()
+        wheel = WHEELS[close.wheel[worst]]
+        message = say(
+            "The teeth overlap by {depth:.2g} mm. Use more teeth, or a smaller addendum.",
+            depth=depth,
+        )
+        place = wheel, report.mesh.outlines[wheel].ring[close.vertex[worst]]
+        yield _finding(report, "interference", message, "fault", close.arc[worst], place)
+
+
+def _missing(report: Report) -> Iterator[Finding]:
+    """Corners and tight bends cost some flanks their contact. Elsewhere every flank must touch."""
+    idle = report.contact_ratios == 0
+    if idle.any() and not (len(report.mesh.layout.bends.arc) or report.mesh.rough):
+        message = say("A tooth is missing here, or never touches its mate. Use more teeth.")
+        yield _finding(report, "missing_tooth", message, "fault", report.contacts.arc[idle][0])
+
+
+def _play(report: Report) -> Iterator[Finding]:
+    excess, module = excess_play(report.mesh, report.survey), report.mesh.layout.rack.module
+    worst = int(excess.argmax())
+    arc, play = report.survey.state.arc[worst], float(excess[worst])
+    if play >= tolerances.PLAY[1] * module:
+        message = say(
+            "The teeth lose their hold here: the mate is free to move {play:.2g} mm beyond the "
+            "backlash. Use more teeth or a larger addendum, or make the shape rounder.",
+            play=play,
+        )
+        yield _finding(report, "disengages", message, "fault", arc)
+    elif play >= tolerances.PLAY[0] * module:
+        message = say(
+            "Contact breaks for a moment here, with {play:.2g} mm of play beyond the backlash. "
+            "Try another tooth count, or a rounder shape.",
+            play=play,
+        )
+        yield _finding(report, "play", message, "caution", arc)
+
+
+def _hub(report: Report) -> Iterator[Finding]:
+    for wheel in WHEELS:
+        outline = report.mesh.outlines[wheel].ring
+        if not winding(outline, np.zeros(1, complex))[0]:
+            nearest = outline[np.abs(outline).argmin()]
+            arc = moment_of(report.mesh.layout, wheel, nearest).arc[0]
+            message = say("A gap between teeth reaches past the axle. Use more teeth.")
+            yield _finding(report, "no_hub", message, "fault", arc, (wheel, 0j))
+
+
+def _undercut(report: Report) -> Iterator[Finding]:
+    layout = report.mesh.layout
+    sharpest = [
+        (float(curvature.max()), float(arcs[curvature.argmax()]))
+        for wheel, arcs in report.undercut.items()
+        if len(arcs) and len(curvature := layout.pair.at_arc(arcs).curvature(wheel))
+    ]
+    if sharpest:
+        most = max(float(report.survey.state.curvature(wheel).max()) for wheel in WHEELS)
+        message = say(
+            "Undercut weakens {driver} flanks of the driver and {driven} of the mate. Use about "
+            "{count} teeth or more on the driver, or a larger pressure angle.",
+            driver=report.undercut_count("driver"),
+            driven=report.undercut_count("driven"),
+            count=math.ceil(layout.counts[0] * most / layout.rack.curvature_limit),
+        )
+        yield _finding(report, "undercut", message, "caution", max(sharpest)[1])
+
+
+def _tips(report: Report) -> Iterator[Finding]:
+    arcs, widths = map(np.concatenate, zip(*report.tips.values(), strict=True))
+    module = report.mesh.layout.rack.module
+    if report.thinnest_tip < tolerances.THIN_TIP * module:
+        message = say(
+            "A tooth is nearly pointed: its tip is {width:.2f} mm wide. Lower the addendum or the "
+            "backlash, or try another tooth count.",
+            width=report.thinnest_tip,
+        )
+        yield _finding(report, "thin_tip", message, "caution", arcs[widths.argmin()])
+
+
+def _frailty(report: Report) -> Iterator[Finding]:
+    frail = [(found[0], wheel, found[1]) for wheel, found in report.frailest.items() if found]
+    if frail:
+        width, wheel, point = min(frail, key=lambda entry: entry[0])
+        message = say(
+            "A tooth is only {width:.2g} mm thick here and may break off. Try another tooth count.",
+            width=width,
+        )
+        arc = moment_of(report.mesh.layout, wheel, point).arc[0]
+        yield _finding(report, "frail", message, "caution", arc, (wheel, point))

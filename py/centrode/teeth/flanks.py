@@ -1,0 +1,158 @@
+"""Tooth by tooth: where flanks really touch, how wide tips are, and what is undercut or frail."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from centrode import tolerances
+from centrode.arrays import Floats, Mask, Points, running_total, spin
+from centrode.planar.rings import cross, foot
+from centrode.planar.tree import near_pairs
+from centrode.rolling.pair import WHEELS, State, Wheel
+from centrode.teeth.cutting import frame, side_of
+from centrode.teeth.layout import Layout
+from centrode.teeth.poses import Mesh
+
+_SAMPLES = 21
+
+
+@dataclass(frozen=True)
+class Contacts:
+    """For each pair of facing flanks: the arc length at which they cross the pitch curves, the
+    way that the driver's faces along them (−1 drives, +1 coasts), and the rolled lengths between
+    which the two touch.
+    """
+
+    arc: Floats
+    facing: Floats
+    start: Floats
+    end: Floats
+
+
+def contact_offset(layout: Layout, ahead: Floats, facing: Floats) -> Points:
+    """From the pitch point to the contact, along the line of action and in units of the tangent.
+
+    `ahead` is how far along the pitch curve the flank crosses it.
+    """
+    alpha = layout.rack.pressure_angle
+    return ahead * math.cos(alpha) * spin(facing * alpha)
+
+
+def contacts(mesh: Mesh) -> Contacts:
+    """Follow each line of action, and see where both finished outlines still lie on it."""
+    layout, rack = mesh.layout, mesh.layout.rack
+    facing = np.repeat([-1.0, 1.0], mesh.teeth_to_check)
+    arc = np.tile(_centres(mesh, "driver"), 2) + facing * rack.pitch / 4
+
+    def touching(rolled: Floats) -> Mask:
+        state = layout.pair.at_arc(rolled.ravel())
+        touches = np.ones(rolled.size, bool)
+        for wheel in WHEELS:
+            own = arc - side_of(wheel) * facing * rack.backlash / 4
+            offset = contact_offset(layout, own[:, None] - rolled, facing[:, None]).ravel()
+            point, tangent = frame(state, wheel)
+            touches[touches] = _on_outline(mesh, wheel, (point + tangent * offset)[touches])
+        return touches.reshape(rolled.shape)
+
+    reach = 1.01 * rack.roll_for(rack.addendum * rack.module) + rack.backlash / 4
+    return Contacts(arc, facing, *_span(touching, arc, reach))
+
+
+def tips(mesh: Mesh, wheel: Wheel) -> tuple[Floats, Floats]:
+    """Each tooth's arc length, and how wide it is at its full height.
+
+    A tooth on a corner has no such tip, and nor has one that relief has shortened.
+    """
+    layout, rack = mesh.layout, mesh.layout.rack
+    arc = _centres(mesh, wheel)
+    corners = layout.corners(arc[0] - rack.pitch, arc[-1] + rack.pitch)[0].arc
+    arc = arc[(np.abs(arc[:, None] - corners) > 0.3 * rack.pitch).all(axis=1)]
+
+    if not len(arc):
+        return arc, arc
+
+    def top(rolled: Floats) -> Points:
+        point, tangent = frame(layout.pair.at_arc(rolled.ravel()), wheel)
+        return point + 1j * side_of(wheel) * rack.addendum * rack.module * tangent
+
+    start, end = _span(
+        lambda rolled: _on_outline(mesh, wheel, top(rolled)).reshape(rolled.shape),
+        arc,
+        rack.half_tooth,
+    )
+    kept = end > start
+    kept |= ~_on_outline(mesh.rough, wheel, top(arc)) if mesh.rough else True
+    return arc[kept], np.abs(top(end) - top(start))[kept]
+
+
+def undercut_flanks(mesh: Mesh, wheel: Wheel) -> Floats:
+    """The arc lengths of the flanks that reach their cusp, where κ·L = sin α.
+
+    L is the distance from the pitch point along the line of action.
+    """
+    layout, rack = mesh.layout, mesh.layout.rack
+    facing = np.repeat([-1.0, 1.0], mesh.teeth_to_check)
+    arc = np.tile(_centres(mesh, wheel), 2) + facing * rack.half_tooth
+    rolled = np.linspace(0, rack.roll_for(rack.flank_depth), _SAMPLES)
+    state = layout.pair.at_arc((arc[:, None] + facing[:, None] * rolled).ravel())
+    bend = state.curvature(wheel).reshape(len(arc), -1) * rolled
+    return arc[bend.max(axis=1) > math.tan(rack.pressure_angle)]
+
+
+def frailest(mesh: Mesh, wheel: Wheel) -> tuple[float, complex] | None:
+    """The width and place of the thinnest neck or sliver, if there is one.
+
+    That is where two parts of the outline face each other across the material, much nearer
+    than they are along it.
+    """
+    module, tree = mesh.layout.rack.module, mesh.outlines[wheel].tree
+    count = len(tree.start) * mesh.teeth_to_check // mesh.layout.count(wheel)
+    path = running_total(np.abs(tree.step))
+    (vertex,) = (
+        np.diff(path[: count + 1] // (0.1 * module), prepend=-1)[: len(tree.start)]
+    ).nonzero()
+    points = tree.start[vertex]
+    _, point, edge = near_pairs(tree.of_segments(points, points), tree, tolerances.FRAIL * module)
+    share, way = foot(points[point], tree.start[edge], tree.step[edge])
+    along = np.abs(path[vertex[point]] - path[edge] - share * np.abs(tree.step[edge]))
+    along, width = np.minimum(along, path[-1] - along), np.abs(way)
+    frail = (width < tolerances.FRAIL * module) & (along > np.maximum(6 * width, 0.6 * module))
+    frail &= (cross(tree.step[edge], way) > 0) & (cross(tree.step[vertex[point]], way) < 0)
+    if not frail.any():
+        return None
+    worst = np.where(frail, width, np.inf).argmin()
+    return float(width[worst]), complex(points[point[worst]])
+
+
+def moment_of(layout: Layout, wheel: Wheel, point: complex) -> State:
+    """The pose in which a point of a wheel is nearest to the pitch point."""
+    count = layout.count(wheel)
+    state = layout.pair.at_arc(np.linspace(0, count * layout.rack.pitch, 2 * count, endpoint=False))
+    nearest = np.abs(state.pitch_point(wheel) - point).argmin()
+    return layout.pair.state(state.t[nearest : nearest + 1])
+
+
+def _centres(mesh: Mesh, wheel: Wheel) -> Floats:
+    return mesh.layout.first_tooth(wheel) + mesh.layout.rack.pitch * np.arange(mesh.teeth_to_check)
+
+
+def _on_outline(mesh: Mesh, wheel: Wheel, points: Points) -> Mask:
+    reach = tolerances.ON_OUTLINE * mesh.layout.rack.module
+    return np.isfinite(mesh.outlines[wheel].distances(points, reach))
+
+
+def _span(holds: Callable[[Floats], Mask], middle: Floats, reach: float) -> tuple[Floats, Floats]:
+    """Within `reach` of each middle, the longest stretch over which `holds`; else an empty one."""
+    step = 2 * reach / (_SAMPLES - 1)
+    found = holds(middle[:, None] + np.linspace(-reach, reach, _SAMPLES))
+    run = found.cumsum(axis=1)
+    run -= np.maximum.accumulate(np.where(found, 0, run), axis=1)
+    length, last = run.max(axis=1), run.argmax(axis=1)
+    ends = (middle - reach)[:, None] + step * np.column_stack([last - length + 1, last])
+    outward = np.array([-step, step]) / _SAMPLES
+    finer = ends[:, :, None] + outward[:, None] * np.arange(1, _SAMPLES)
+    beyond = holds(finer.reshape(len(middle), -1)).reshape(finer.shape).cumprod(axis=2).sum(axis=2)
+    start, end = np.where(length > 0, (ends + outward * (beyond + 0.5)).T, middle)
+    return start, end

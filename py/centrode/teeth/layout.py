@@ -1,0 +1,204 @@
+"""How many teeth there are, and where they stand along the pitch curves."""
+
+import dataclasses
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from centrode.arrays import TURN, Floats, Mask, spin
+from centrode.messages import DesignError, say
+from centrode.rolling.pair import WHEELS, Pair, State, Wheel
+from centrode.teeth.rack import Rack, make_rack
+from centrode.teeth.settings import MAX_TEETH, TeethSettings
+
+#: A chosen count gives the smaller wheel at least this many teeth.
+_FEWEST = 24
+#: To keep to this many on the larger wheel, a chosen count accepts some undercut.
+_PREFERRED_MOST = 150
+#: The undercut that it accepts, as a multiple of the curvature at which undercut begins.
+_UNDERCUT_ACCEPTED = 2.0
+_FEWEST_BETWEEN_CORNERS = 8
+_FEWEST_ON_A_LOBE = 5
+#: A smooth bend that turns more than this many radians in a pitch is placed like a corner.
+_TIGHT = 0.5
+
+
+@dataclass(frozen=True)
+class Bends:
+    """A lobe's corners, and its curves too tight for the rack.
+
+    `turn` is the angle turned within about a tooth, positive where the driver is the pointed wheel.
+    """
+
+    arc: Floats
+    turn: Floats
+    is_corner: Mask
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The driver's teeth are centred on the arc lengths `phase` + k·pitch."""
+
+    pair: Pair
+    rack: Rack
+    counts: tuple[int, int]
+    phase: float
+    bends: Bends
+
+    def count(self, wheel: Wheel) -> int:
+        return self.counts[WHEELS.index(wheel)]
+
+    def first_tooth(self, wheel: Wheel) -> float:
+        return self.phase if wheel == "driver" else self.phase + self.rack.pitch / 2
+
+    @property
+    def unit_teeth(self) -> int:
+        """After this many teeth, lobes and teeth repeat together on both wheels."""
+        return self.counts[0] // math.gcd(self.counts[0], self.pair.lobes[0])
+
+    def repeats(self, wheel: Wheel) -> int:
+        return self.count(wheel) // self.unit_teeth
+
+    def symmetry(self, wheel: Wheel) -> complex:
+        """The rotation that takes one unit of a wheel to the next along its pitch curve."""
+        return complex(spin((-TURN if wheel == "driver" else TURN) / self.repeats(wheel)))
+
+    def corners(self, start: float, end: float) -> tuple[State, Floats]:
+        """The corners between two arc lengths, and the driver's exterior angle at each."""
+        pair = self.pair
+        lobes = np.arange(math.floor(start / pair.lobe_length), math.ceil(end / pair.lobe_length))
+        t = np.add.outer(lobes * pair.period, pair.corners[0]).ravel()
+        arc, turns = pair.state(t).arc, np.tile(pair.corners[1], len(lobes))
+        between = (arc >= start - 1e-9 * pair.size) & (arc < end - 1e-9 * pair.size)
+        return pair.state(t[between]), turns[between]
+
+
+def lay_out(pair: Pair, motion: State, settings: TeethSettings) -> Layout:
+    """With a module in the settings, the layout's pair is resized to suit it."""
+    if abs(pair.lobes[1] * pair.advance - TURN) > 1e-6:
+        raise DesignError(
+            say(
+                "Teeth need a ratio of whole numbers, and {ratio:.8g} is none. "
+                "Write it as a fraction, such as {driver}/{driven}.",
+                ratio=pair.advance / pair.period,
+                driver=round(24 * pair.advance / pair.period) or 1,
+                driven=24,
+            )
+        )
+    perimeter = pair.lobes[0] * pair.lobe_length
+    step = count_step(pair)
+    if settings.count:
+        count = settings.count
+    elif settings.module:
+        count = step * max(1, round(perimeter / (math.pi * settings.module) / step))
+    else:
+        count = _suitable_count(pair, motion, settings, step)
+    _check_count(pair, count, step, "module" if settings.module and not settings.count else "count")
+    module = settings.module or perimeter / (math.pi * count)
+    factor = math.pi * module * count / perimeter
+    rack, bends = make_rack(settings, module), _bends(pair, motion, count)
+    return Layout(
+        pair.scaled(factor) if settings.module else pair,
+        rack,
+        (count, count * pair.lobes[1] // pair.lobes[0]),
+        _best_phase(pair, count, bends)[0] * rack.pitch,
+        dataclasses.replace(bends, arc=bends.arc * factor),
+    )
+
+
+def count_step(pair: Pair) -> int:
+    """The mate gets a whole number of teeth when the driver's count is a multiple of this."""
+    return pair.lobes[0] // math.gcd(*pair.lobes)
+
+
+def _check_count(pair: Pair, count: int, step: int, field: str) -> None:
+    ratio = pair.lobes[1] / pair.lobes[0]
+    possible = [
+        n for n in range(step, MAX_TEETH + 1, step) if n >= 4 and 4 <= n * ratio <= MAX_TEETH
+    ]
+    if count in possible:
+        return
+    if not possible:
+        raise DesignError(
+            say(
+                "No count gives both wheels from 4 to {limit} teeth. "
+                "Bring the lobe counts closer together.",
+                limit=MAX_TEETH,
+            ),
+            field,
+        )
+    nearest = [n for n in possible if n < count][-1:] + [n for n in possible if n > count][:1]
+    raise DesignError(
+        say(
+            "With {count} teeth on the driver the mate would have {mate:.5g}, and each needs a "
+            "whole number from 4 to {limit}. The nearest counts that work: {nearest}.",
+            count=count,
+            mate=count * ratio,
+            limit=MAX_TEETH,
+            nearest=", ".join(map(str, nearest)),
+        ),
+        field,
+    )
+
+
+def _suitable_count(pair: Pair, motion: State, settings: TeethSettings, step: int) -> int:
+    """Few teeth, but enough for the sharpest bend, the shortest side and the smallest radius."""
+    rack = make_rack(dataclasses.replace(settings, backlash=0.0), 1.0)
+    per_module = pair.lobes[0] * pair.lobe_length / math.pi
+    ratio = pair.lobes[1] / pair.lobes[0]
+    sharpest = max(float(np.abs(motion.curvature(wheel)).max()) for wheel in WHEELS)
+    clean = per_module * sharpest / rack.curvature_limit
+    hub = min(motion.radius.min(), motion.driven_radius.min())
+    # Steep flanks need relief however small they are, so more teeth would only be frailer.
+    steep = np.abs(motion.obliquity).max() > math.pi / 4 + 1e-9
+    most_useful = max(_PREFERRED_MOST / 2, _FEWEST_ON_A_LOBE * pair.lobes[0]) if steep else math.inf
+    wanted = max(
+        min(clean, _PREFERRED_MOST / max(1, ratio)),
+        min(clean / _UNDERCUT_ACCEPTED, most_useful),
+        _FEWEST / min(1, ratio),
+        per_module * 3 * rack.dedendum / hub,
+        _FEWEST_BETWEEN_CORNERS * len(pair.corners[0]) * pair.lobes[0],
+    )
+    most = MAX_TEETH / max(1, ratio)
+    # With the same teeth on every lobe, one lobe is all that has to be cut and checked.
+    unit = pair.lobes[0] if pair.lobes[0] <= wanted <= most - pair.lobes[0] else step
+    first = max(1, min(math.ceil(wanted / unit - 1e-6), math.floor(most / unit)))
+    choices = [
+        unit * n
+        for n in range(first, first + 2 + min(first // 4, 12))
+        if n == first or unit * n <= most
+    ]
+    bends = _bends(pair, motion, choices[0])
+    return min(choices, key=lambda count: round(_best_phase(pair, count, bends)[1], 2))
+
+
+def _bends(pair: Pair, motion: State, count: int) -> Bends:
+    pitch = pair.lobes[0] * pair.lobe_length / count
+    turn = (motion.curvature("driver") - motion.curvature("driven"))[:-1] * pitch / 2
+    size = np.abs(turn)
+    peaks = (size > _TIGHT) & (size > np.roll(size, 1) + 1e-9) & (size >= np.roll(size, -1))
+    peaks &= ~np.isin(motion.t[:-1], pair.corners[0])
+    corners = pair.state(pair.corners[0]).arc
+    return Bends(
+        np.concatenate([corners, motion.arc[:-1][peaks]]),
+        np.concatenate([pair.corners[1], turn[peaks].clip(-1.5, 1.5)]),
+        np.arange(len(corners) + peaks.sum()) < len(corners),
+    )
+
+
+def _best_phase(pair: Pair, count: int, bends: Bends) -> tuple[float, float]:
+    """The phase, in pitches, that best suits the corners, and how badly it suits the worst.
+
+    A point should carry a gap. A tooth there would stand on a neck between the gaps of two sides.
+    """
+    turns = bends.turn
+    if not len(turns):
+        return 0.0, 0.0
+    lobes = np.arange(pair.lobes[0] // math.gcd(count, pair.lobes[0]))
+    in_lobes = np.add.outer(lobes, bends.arc / pair.lobe_length)
+    wanted = (in_lobes * (count / pair.lobes[0]) + np.where(turns > 0, 0.5, 0)).ravel() % 1
+    phases = np.append(wanted[:64], np.arange(32) / 32)
+    misses = np.abs((phases[:, None] - wanted + 0.5) % 1 - 0.5) * np.tile(np.abs(turns), len(lobes))
+    worst = misses.max(axis=1).round(6)
+    return float(phases[worst.argmin()]), float(worst.min())

@@ -1,0 +1,178 @@
+"""Two finished outlines, put into the poses of their motion and measured against each other."""
+
+import functools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from centrode import tolerances
+from centrode.arrays import Floats, Indices, Mask, Points
+from centrode.planar.nearest import Boundary
+from centrode.planar.rings import cross, turning
+from centrode.planar.tree import Tree, near_pairs
+from centrode.rolling.pair import WHEELS, State, Wheel
+from centrode.teeth.layout import Layout
+
+Outlines = dict[Wheel, Boundary]
+
+#: Poses measured in one go. It bounds the memory, and the wait for a slider behind this work.
+BATCH = 96
+
+
+def other(wheel: Wheel) -> Wheel:
+    return "driven" if wheel == "driver" else "driver"
+
+
+def relative(state: State, wheel: Wheel) -> tuple[Points, Points]:
+    """(origin, rotation) of a wheel in the frame of the other."""
+    (origin, rotation), (base, turned) = state.placement(wheel), state.placement(other(wheel))
+    return (origin - base) * turned.conj(), rotation * turned.conj()
+
+
+@dataclass(frozen=True)
+class Approaches:
+    """Vertices near the other wheel: when, whose (0 for the driver), which, and how near.
+
+    `distance` is negative inside the other wheel, and `edge` is its nearest edge there.
+    """
+
+    arc: Floats
+    wheel: Indices
+    vertex: Indices
+    edge: Indices
+    distance: Floats
+
+    def where(self, chosen: Mask) -> "Approaches":
+        return Approaches(*(column[chosen] for column in vars(self).values()))
+
+    @staticmethod
+    def joined(parts: "list[Approaches]") -> "Approaches":
+        columns = zip(*(vars(part).values() for part in parts), strict=True)
+        return Approaches(*map(np.concatenate, columns))
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """`rough` is the same mesh before relief, if it has had any."""
+
+    layout: Layout
+    outlines: Outlines
+    rough: "Mesh | None" = None
+
+    @functools.cached_property
+    def teeth_to_check(self) -> int:
+        """One unit if the outlines really repeat it; otherwise every tooth of both wheels."""
+        for wheel in WHEELS:
+            ring, repeats = self.outlines[wheel].ring, self.layout.repeats(wheel)
+            turn = self.layout.symmetry(wheel) ** (-1 if wheel == "driver" else 1)
+            moved = np.abs(np.roll(ring, -(len(ring) // repeats)) - ring * turn).max()
+            if moved > 1e-6 * self.layout.rack.module:
+                return max(self.layout.counts)
+        return self.layout.unit_teeth
+
+    def arcs(self, per_tooth: int) -> Floats:
+        """The rolled lengths at which to look: evenly spaced, and on every corner."""
+        length = self.teeth_to_check * self.layout.rack.pitch
+        even = np.linspace(0, length, self.teeth_to_check * per_tooth, endpoint=False)
+        offset = 0.381966 * length / len(even)
+        return np.sort(np.concatenate([even + offset, self.layout.corners(0, length)[0].arc]))
+
+    def measure(self, arcs: Floats, reach: float) -> tuple[Approaches, Floats]:
+        """All vertices within `reach` of the other wheel, and the free play in each pose.
+
+        The play has two rows: how far the driven wheel can fall behind and run ahead, in mm at
+        its pitch radius. It is only sure where it is well within `reach`.
+        """
+        state = self.layout.pair.at_arc(arcs)
+        driver, driven = (self.outlines[wheel] for wheel in WHEELS)
+        origin, rotation = relative(state, "driver")
+        pose, a, b = near_pairs(driver.tree, driven.tree, reach, origin, rotation)
+        start_a = origin[pose] + rotation[pose] * driver.ring[a]
+        step_a = rotation[pose] * driver.tree.step[a]
+        start_b, step_b = driven.ring[b], driven.tree.step[b]
+
+        play = np.full((2, len(arcs)), np.inf)
+        for point, start, step, sign in (
+            (start_a, start_b, step_b, -1),
+            (start_b, start_a, step_a, 1),
+        ):
+            velocity = sign * state.driven_velocity(point, pose)
+            closing = cross(step, velocity)
+            closing[closing == 0] = np.nan
+            offset = point - start
+            share, travel = cross(offset, velocity) / closing, cross(offset, step) / closing
+            (hits,) = ((share >= 0) & (share <= 1)).nonzero()
+            # A vertex can only run into an edge from outside; one barely inside has no play.
+            ahead = closing[hits] > 0
+            travel = np.where(ahead, travel[hits], -travel[hits])
+            real = travel * np.abs(closing[hits]) > -self.barely * np.abs(step[hits])
+            np.minimum.at(play, (ahead[real].astype(np.intp), pose[hits[real]]), travel[real])
+
+        in_driver = (start_b - origin[pose]) * rotation[pose].conj()
+        found = [
+            self._approaches(0, arcs, pose, a, start_a, b, reach),
+            self._approaches(1, arcs, pose, b, in_driver, a, reach),
+        ]
+        return Approaches.joined(found), np.maximum(play, 0)
+
+    @property
+    def barely(self) -> float:
+        return 5 * tolerances.OVERLAP * self.layout.rack.module
+
+    def corner_approaches(self, arcs: Floats, reach: float) -> Iterator[Approaches]:
+        """The same for the teeth's sharp corners, in more poses between the `arcs`.
+
+        Two corners can clip each other between the poses in which all else is measured. Only
+        those near enough to manage that are followed.
+        """
+        pair, rack = self.layout.pair, self.layout.rack
+        step, parts = rack.pitch / tolerances.POSES_PER_TOOTH, tolerances.CORNER_POSES
+        between = (np.arange(parts) - (parts - 1) / 2) * step / parts
+        for some in batches(arcs, 2 * BATCH):
+            state = pair.at_arc(some)
+            finer = pair.at_arc(np.add.outer(some, between).ravel())
+            # A point at distance d from the pitch point moves k·d for each mm rolled.
+            k = float((finer.relative_turning / finer.speed).max())
+            farthest = 3 * rack.module + math.sqrt(8 * rack.module / k)
+            travel = min(k * farthest * step / 2, rack.module / 2)
+            band = reach + 2 * travel / parts  # Too wide for a corner to step over.
+            for index, wheel in enumerate(WHEELS):
+                sharp, tree = self._sharp[wheel]
+                edges = self.outlines[other(wheel)].tree
+                pose, a, b = near_pairs(tree, edges, band + travel, *relative(state, wheel))
+                pose = (pose * parts + np.arange(parts)[:, None]).ravel()
+                a, b = np.tile(a, parts), np.tile(b, parts)
+                origin, rotation = relative(finer, wheel)
+                points = origin[pose] + rotation[pose] * tree.start[a]
+                yield self._approaches(index, finer.arc, pose, sharp[a], points, b, band)
+
+    @functools.cached_property
+    def _sharp(self) -> dict[Wheel, tuple[Indices, Tree]]:
+        found = {}
+        for wheel, outline in self.outlines.items():
+            turn = turning(outline.ring)
+            (sharp,) = (turn >= min(0.3, turn.max())).nonzero()
+            found[wheel] = sharp, Tree.of_segments(outline.ring[sharp], outline.ring[sharp])
+        return found
+
+    def _approaches(
+        self,
+        wheel: int,
+        arcs: Floats,
+        pose: Indices,
+        vertex: Indices,
+        points: Points,
+        edge: Indices,
+        reach: float,
+    ) -> Approaches:
+        owner = pose * float(len(self.outlines[WHEELS[wheel]].ring)) + vertex
+        best, distance = self.outlines[WHEELS[1 - wheel]].nearest(owner, points, edge, reach)
+        return Approaches(
+            arcs[pose[best]], np.full(len(best), wheel), vertex[best], edge[best], distance
+        )
+
+
+def batches(values: Floats, size: int = BATCH) -> list[Floats]:
+    return np.array_split(values, max(1, math.ceil(len(values) / size)))

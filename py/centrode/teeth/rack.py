@@ -1,0 +1,144 @@
+"""The straight-sided rack that both wheels are cut from."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from centrode import tolerances
+from centrode.arrays import Floats
+from centrode.messages import DesignError, say
+from centrode.teeth.settings import TeethSettings
+
+#: The stretches of one tooth's profile: root, fillet, flank, corner, tip, and back down.
+STRETCHES = 9
+
+
+@dataclass(frozen=True)
+class Rack:
+    """The pressure angle is in radians and the backlash in mm; the rest is in modules."""
+
+    module: float
+    pressure_angle: float
+    addendum: float
+    dedendum: float
+    root_radius: float
+    backlash: float
+
+    @property
+    def pitch(self) -> float:
+        return math.pi * self.module
+
+    @property
+    def half_tooth(self) -> float:
+        """Half a tooth's thickness on the pitch curve, in mm."""
+        return (self.pitch - self.backlash) / 4
+
+    @property
+    def flank_gap(self) -> float:
+        """The distance between facing flanks when the backlash is shared evenly, in mm."""
+        return self.backlash / 2 * math.cos(self.pressure_angle)
+
+    @property
+    def clearance(self) -> float:
+        """The least distance that the wheels are meant to keep anywhere, in mm."""
+        return min(self.flank_gap, 0.9 * (self.dedendum - self.addendum) * self.module)
+
+    @property
+    def chord(self) -> float:
+        """The chord tolerance in mm: fine enough not to add noticeably to the backlash."""
+        usual = tolerances.FLANK_CHORD * self.module
+        return min(usual, max(usual / 4, self.flank_gap / 25)) if self.backlash else usual
+
+    @property
+    def flank_depth(self) -> float:
+        """How far below the pitch line the straight flank reaches: h_f − ρ_f (1 − sin α), in mm."""
+        return self.module * (
+            self.dedendum - self.root_radius * (1 - math.sin(self.pressure_angle))
+        )
+
+    @property
+    def curvature_limit(self) -> float:
+        """The greatest curvature of a pitch curve whose flanks are not undercut, in 1/mm."""
+        return math.sin(self.pressure_angle) ** 2 / max(self.flank_depth, 1e-9)
+
+    def roll_for(self, height: float) -> float:
+        """How far the rack rolls while the contact on a flank moves through `height`."""
+        return 2 * height / math.sin(2 * self.pressure_angle)
+
+    def profile(self, u: Floats) -> tuple[Floats, Floats, Floats]:
+        """A wheel's teeth, were it straight. Tooth k is centred on x = k·pitch and takes the
+        parameter u from k·STRETCHES on.
+
+        Returns x, the height, and the arc length at which the point is cut: where its normal
+        meets the pitch line.
+        """
+        alpha, m = self.pressure_angle, self.module
+        radius, top = self.root_radius * m, self.addendum * m
+        low = radius - self.dedendum * m
+        fillet = self.half_tooth + radius / math.cos(alpha) - low * math.tan(alpha)
+        tip = self.half_tooth - top * math.tan(alpha)
+        lean = math.pi / 2 - alpha
+        # Each point is the centre of a circle, less its radius along the normal. Half a tooth:
+        xs = np.array([tip, tip, fillet, fillet, self.pitch / 2])
+        ys = np.array([top, top, low, low, low])
+        radii = np.array([0, 0, radius, radius, radius])
+        leans = np.array([0, lean, lean, 0, 0])
+        tooth, within = np.divmod(u, STRETCHES)
+
+        def along(half: Floats, mirror: int) -> Floats:
+            knots = np.concatenate([mirror * half[::-1], half])
+            return np.interp(within, np.arange(STRETCHES + 1), knots)
+
+        x, y, r, angle = along(xs, -1), along(ys, 1), along(radii, 1), along(leans, -1)
+        x += tooth * self.pitch
+        return x - r * np.sin(angle), y - r * np.cos(angle), x - y * np.tan(angle)
+
+
+def make_rack(settings: TeethSettings, module: float) -> Rack:
+    """Fill in what the settings leave open, and refuse a rack that cannot exist."""
+    alpha, addendum = math.radians(settings.pressure_angle), settings.addendum
+    dedendum = addendum + 0.25 if settings.dedendum is None else settings.dedendum
+    backlash = float(f"{0.04 * module:.1g}") if settings.backlash is None else settings.backlash
+    if dedendum < addendum:
+        raise DesignError(
+            say(
+                "The tips would hit the roots. Make the dedendum at least the addendum, {least}.",
+                least=addendum,
+            ),
+            "dedendum",
+        )
+    deepest = math.pi / 4 / math.tan(alpha)
+    if dedendum >= deepest:
+        raise DesignError(
+            say(
+                "At this pressure angle the flanks meet at a depth of {limit:.2f} modules. "
+                "Lower the pressure angle, or make the teeth shorter than that.",
+                limit=math.floor(deepest * 100) / 100,
+            ),
+            "pressure_angle" if settings.dedendum is None else "dedendum",
+        )
+    most_backlash = module * min(1, math.pi - 4 * addendum * math.tan(alpha))
+    if backlash >= most_backlash and settings.backlash is not None:
+        raise DesignError(
+            say(
+                "So much backlash leaves little of teeth of module {module}. "
+                "Keep it under {limit:.3g} mm, or use fewer teeth.",
+                module=module,
+                limit=most_backlash,
+            ),
+            "backlash",
+        )
+    widest = (math.pi / 4 - dedendum * math.tan(alpha)) / math.tan(math.pi / 4 - alpha / 2)
+    radius = settings.root_radius
+    if radius is None:
+        radius = min(0.38, widest, (dedendum - addendum) / (1 - math.sin(alpha)))
+    elif radius > widest:
+        raise DesignError(
+            say(
+                "This root radius does not fit between the teeth. Keep it to {limit:.2f} or less.",
+                limit=math.floor(widest * 100) / 100,
+            ),
+            "root_radius",
+        )
+    return Rack(module, alpha, addendum, dedendum, radius, min(backlash, most_backlash))

@@ -1,0 +1,55 @@
+"""The figures of a finished mesh."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from centrode.arrays import Floats
+from centrode.rolling.pair import WHEELS, Wheel
+from centrode.steps import Steps
+from centrode.teeth import flanks
+from centrode.teeth.poses import Mesh
+from centrode.teeth.survey import Survey, deepened, survey
+
+
+@dataclass(frozen=True)
+class Report:
+    mesh: Mesh
+    survey: Survey
+    contacts: flanks.Contacts
+    tips: dict[Wheel, tuple[Floats, Floats]]
+    undercut: dict[Wheel, Floats]
+    frailest: dict[Wheel, tuple[float, complex] | None]
+
+    @property
+    def contact_ratios(self) -> Floats:
+        """For each pair of flanks, the pitches that roll while they touch."""
+        return (self.contacts.end - self.contacts.start) / self.mesh.layout.rack.pitch
+
+    @property
+    def transmission_error(self) -> float:
+        """By how many radians the driven wheel's lag varies, with the driving flanks in touch."""
+        return float(np.ptp(self.survey.play[0] / self.survey.state.driven_radius))
+
+    @property
+    def thinnest_tip(self) -> float:
+        return min(float(widths.min(initial=math.inf)) for _, widths in self.tips.values())
+
+    def undercut_count(self, wheel: Wheel) -> int:
+        share = self.mesh.layout.count(wheel) / self.mesh.teeth_to_check
+        return round(len(self.undercut[wheel]) * share)
+
+
+def verify(mesh: Mesh, surveyed: Survey | None = None) -> Steps[Report]:
+    """Measure the outlines as they are. Nothing here trusts the way that they were made."""
+    if surveyed is None:
+        surveyed = yield from deepened(mesh, (yield from survey(mesh)))
+    contacts = flanks.contacts(mesh)
+    tips, undercut, frailest = {}, {}, {}
+    for wheel in WHEELS:
+        yield None
+        tips[wheel] = flanks.tips(mesh, wheel)
+        undercut[wheel] = flanks.undercut_flanks(mesh, wheel)
+        frailest[wheel] = flanks.frailest(mesh, wheel)
+    return Report(mesh, surveyed, contacts, tips, undercut, frailest)

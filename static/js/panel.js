@@ -1,0 +1,50 @@
+// The design's controls: the family, the teeth switch, and a form for each section.
+import { byId } from "./dom.js";
+import { Form } from "./form.js";
+
+/** @import { Answer, Catalogue, Design, Problem } from "./types.js" */
+
+const SECTIONS = { shape: "fields", teeth: "teeth-fields", profile: "profile-fields" };
+
+export class Panel {
+  /** @type {Design} What the teeth were, for when they are switched on again. */
+  #lastTeeth = {};
+
+  /**
+   * @param {Catalogue["families"]} families
+   * @param {object} actions
+   * @param {import("./form.js").Edit} actions.edit
+   * @param {(family: Catalogue["families"][0]) => void} actions.switchTo
+   */
+  constructor(families, { edit, switchTo }) {
+    this.forms = Object.entries(SECTIONS).map(([name, id]) => ({ name, form: new Form(byId(id), edit) }));
+    this.family = byId("family", HTMLSelectElement);
+    this.family.append(...families.map(({ name, title }) => new Option(title, name)));
+    this.family.onchange = () => switchTo(families[this.family.selectedIndex]);
+    this.teeth = byId("teeth", HTMLInputElement);
+    this.teeth.onchange = () => edit((design) => {
+      design.teeth = this.teeth.checked ? this.#lastTeeth : undefined;
+    }, { gesture: {} });
+  }
+
+  /**
+   * @param {Answer} answer
+   * @param {boolean} isNewDesign
+   */
+  show({ design, form: { summary, sections } }, isNewDesign) {
+    this.family.value = design?.family;
+    byId("summary").textContent = summary;
+    this.teeth.checked = Boolean(design?.teeth);
+    this.#lastTeeth = design?.teeth ?? (isNewDesign ? {} : this.#lastTeeth);
+    byId("teeth-options").hidden = !design?.teeth;
+    for (const { name, form } of this.forms) form.show(sections[name], isNewDesign);
+  }
+
+  /**
+   * @param {Problem | undefined} problem
+   * @returns {boolean} Whether it belongs to a field.
+   */
+  showProblem(problem) {
+    return this.forms.map(({ form }) => form.showProblem(problem)).includes(true);
+  }
+}

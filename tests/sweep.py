@@ -1,0 +1,85 @@
+"""Seeded designs from every family, each given default teeth and judged by Shapely."""
+
+import random
+from dataclasses import dataclass
+
+import judge
+from centrode import DesignError, solve
+from centrode.web.gallery import GALLERY
+
+
+def gallery():
+    """Every example that closes and does not jam."""
+    examples = [example for collection in GALLERY for example in collection.examples]
+    return [e.design for e in examples if not solve(e.design | {"teeth": None}).findings]
+
+
+def _waves(rng, size, name):
+    return " + ".join(
+        f"{rng.uniform(0, size):.3f} {name}({n}t + {rng.uniform(0, 6):.2f}){f'/{n}' * (name == 'sin')}"
+        for n in rng.sample(range(1, 6), rng.randint(1, 3))
+    )
+
+
+def _lobes(rng):
+    return [rng.randint(1, 4), rng.randint(1, 5)]
+
+
+KINDS = [
+    lambda r: {"family": "polygon", "sides": r.randint(3, 12), "arcs": r.randint(1, 12)},
+    lambda r: {"family": "spiral", "growth": round(r.uniform(0, 1.1), 2), "lobes": _lobes(r)},
+    lambda r: {
+        "family": "ellipse",
+        "eccentricity": round(r.uniform(0, 0.7), 2),
+        "lobes": _lobes(r),
+    },
+    lambda r: {"family": "eccentric", "offset": round(r.uniform(0, 30), 1), "lobes": _lobes(r)},
+    lambda r: {
+        "family": "polar",
+        "function": f"40 + {_waves(r, 7, 'cos')}",
+        "lobes": [1, r.randint(1, 3)],
+    },
+    lambda r: {
+        "family": "polar",
+        "function": f"40 + {r.uniform(-9, 9):.1f}|sin(t + 1)| + {_waves(r, 3, 'cos')}",
+    },
+    lambda r: {"family": "transfer", "function": f"t + {_waves(r, 0.35, 'sin')}"},
+    lambda r: {"family": "ratio", "function": f"(1 + {_waves(r, 0.3, 'cos')})/{r.randint(1, 3)}"},
+]
+
+
+def designs(count):
+    return [KINDS[index % len(KINDS)](random.Random(index)) for index in range(count)]
+
+
+@dataclass
+class Outcome:
+    """`kind` is confirmed, finding, refused or false pass."""
+
+    kind: str
+    detail: list
+    obliquity: float = 90.0
+
+
+def trial(design):
+    teeth = design.get("teeth", {}) | {"backlash": 0}
+    try:
+        result = solve(design | {"teeth": teeth})
+    except DesignError as error:
+        return Outcome("refused", [error.message], _obliquity(design))
+    obliquity, data = result.dimensions["obliquity_max"], result.to_dict()
+    if result.verdict == "does not run":
+        return Outcome("finding", [f.code for f in result.findings], obliquity)
+    limit = judge.play_limit(data, has_corners=len(result.pair.corners[0]) > 0)
+    faults = judge.Gears(data).faults(limit)
+    if faults == ["play"] and "play" in [f.code for f in result.findings]:
+        faults = judge.Gears(data).faults(0.25)
+        return Outcome("false pass" if faults else "finding", faults or ["play"], obliquity)
+    return Outcome("false pass" if faults else "confirmed", faults, obliquity)
+
+
+def _obliquity(design):
+    try:
+        return solve(design).dimensions["obliquity_max"]
+    except DesignError:
+        return 90.0

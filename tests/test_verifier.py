@@ -1,0 +1,99 @@
+"""The verifier must be able to fail, and to say by how much."""
+
+import dataclasses
+import math
+
+import numpy as np
+import pytest
+
+import judge
+from centrode import Design, solve
+from centrode.planar.nearest import Boundary
+from centrode.solver import draft
+from centrode.steps import finish
+from centrode.teeth.findings import teeth_findings
+from centrode.teeth.poses import Mesh
+from centrode.teeth.report import verify
+
+DESIGN = {"family": "transfer", "function": "t - 0.08sin 2t", "teeth": {"count": 24, "backlash": 0}}
+
+
+def verified(damage):
+    """The result with its driven outline damaged, and verified again."""
+    result = solve(DESIGN)
+    ring = damage(result.mesh.outlines["driven"].ring, result.teeth["module"])
+    mesh = Mesh(result.mesh.layout, result.mesh.outlines | {"driven": Boundary(ring)})
+    report = finish(verify(mesh))
+    findings = tuple(teeth_findings(report, result.samples.motion))
+    return dataclasses.replace(result, mesh=mesh, report=report, findings=findings)
+
+
+def faults(result):
+    return [finding.code for finding in result.findings if finding.severity == "fault"]
+
+
+def shapely_worst(result, measure):
+    data = result.to_dict()
+    gears = judge.Gears(data)
+    steps = list(judge.spread(data, 120))
+    for finding in result.findings:
+        at = np.searchsorted(data["motion"]["driver_angle"], finding.driver_angle % math.tau)
+        steps += range(at - 2, at + 2)
+    return gears.module * max(getattr(gears, measure)(step) for step in steps)
+
+
+@pytest.mark.parametrize("degrees", [0.02, 0.3, 3])
+def test_a_wrong_phase(degrees):
+    result = verified(lambda ring, _: ring * np.exp(1j * math.radians(degrees)))
+    assert "interference" in faults(result)
+    assert result.teeth["overlap_depth"] == pytest.approx(
+        shapely_worst(result, "overlap"), rel=0.03
+    )
+
+
+@pytest.mark.parametrize(("modules", "code"), [(-0.05, "interference"), (0.6, "disengages")])
+def test_a_wrong_centre_distance(modules, code):
+    result = solve(DESIGN)
+    layout = result.mesh.layout
+    # The same motion about axles that are nearer or farther apart.
+    moved = layout.pair.scaled(1 + modules * layout.rack.module / layout.pair.center_distance)
+    report = finish(verify(Mesh(dataclasses.replace(layout, pair=moved), result.mesh.outlines)))
+    assert code in [finding.code for finding in teeth_findings(report, result.samples.motion)]
+
+
+def test_a_missing_tooth_on_the_far_side():
+    def without_a_tooth(ring, module):
+        return ring[(ring.real < 0) | (np.abs(np.angle(ring) - math.pi / 22) > math.pi / 25)]
+
+    result = verified(without_a_tooth)
+    assert "missing_tooth" in faults(result)
+    assert max(result.teeth["play_forward"], result.teeth["play_backward"]) == pytest.approx(
+        shapely_worst(result, "play"), rel=0.12
+    )
+    assert result.teeth["contact_ratio_min"] == 0
+
+
+@pytest.mark.parametrize(
+    "design",
+    [
+        DESIGN | {"teeth": {"count": 24, "backlash": 0.3}},
+        DESIGN | {"teeth": {"count": 16, "backlash": 0, "addendum": 0.35}},
+        {"family": "polygon", "arcs": 8, "teeth": {"count": 30, "backlash": 0}},
+    ],
+)
+def test_play_agrees_with_shapely(design):
+    result = solve(design)
+    ours = max(result.teeth["play_forward"], result.teeth["play_backward"])
+    assert ours == pytest.approx(shapely_worst(result, "play"), rel=0.12)
+
+
+def test_transmission_error_is_the_swing_of_the_lag():
+    result = solve(DESIGN | {"teeth": {"count": 24, "backlash": 0.4}})
+    motion, alpha = result.motion(), math.radians(20)
+    total = np.sign(motion["acceleration"]) * motion["obliquity"] - alpha
+    lag = 0.2 * math.cos(alpha) / (motion["driven_radius"] * np.cos(total))
+    assert result.teeth["transmission_error"] == pytest.approx(math.degrees(np.ptp(lag)), rel=0.05)
+
+
+def test_unchecked_teeth_have_no_verdict():
+    assert draft(Design.from_dict(DESIGN)).verdict is None

@@ -1,7 +1,7 @@
 import importlib
 import sys
 
-NAMES = ("sliders", "animation", "teeth", "teeth_page", "sweep")
+NAMES = ("sliders", "animation", "teeth", "teeth_page", "editors", "importing", "sweep")
 
 for name in sys.argv[1:] or NAMES:
     module = importlib.import_module(f"benchmarks.{name}")

@@ -54,9 +54,13 @@ class Gears:
         self.simple = all(shape.is_valid for shape in self.shapes.values())
 
     def _views(self, step, nudge=0.0):
-        """Each wheel's vertices in the other's frame, the driven wheel nudged by so many modules."""
+        """Each wheel's vertices in the other's frame, the mate nudged by so many modules."""
         motion, axle = self.result["motion"], complex(*self.result["driven"]["axle"])
-        turn = motion["driven_angle"][step] + nudge * self.module / motion["driven_radius"][step]
+        turn = motion["driven_angle"][step]
+        if "driven_travel" in motion:
+            axle += 1j * (motion["driven_travel"][step] + nudge * self.module)
+        else:
+            turn += nudge * self.module / motion["driven_radius"][step]
         first, second = np.exp(1j * motion["driver_angle"][step]), np.exp(1j * turn)
         return {
             "driven": (self.points["driver"] * first - axle) / second,
@@ -65,7 +69,8 @@ class Gears:
 
     def _buried(self, step, nudge=0.0):
         for wheel, z in self._views(step, nudge).items():
-            inside = z[shapely.contains_xy(self.shapes[wheel], z.real, z.imag)]
+            within = shapely.contains_xy(self.shapes[wheel], z.real, z.imag)
+            inside = z[within ^ self.result[wheel].get("ring", False)]
             if len(inside):
                 yield wheel, shapely.points(inside.real, inside.imag)
 
@@ -93,7 +98,7 @@ class Gears:
 
     def faults(self, play_limit, poses=60):
         """What breaks the mesh limits, at zero backlash."""
-        steps = spread(self.result, poses)
+        steps = [0, *spread(self.result, poses), -1]
         checks = {
             "not simple": self.simple,
             "overlap": max(map(self.overlap, steps)) < 0.002,

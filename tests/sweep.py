@@ -1,5 +1,6 @@
 """Seeded designs from every family, each given default teeth and judged by Shapely."""
 
+import cmath
 import random
 from dataclasses import dataclass
 
@@ -15,10 +16,11 @@ def gallery():
 
 
 def _waves(rng, size, name):
-    return " + ".join(
-        f"{rng.uniform(0, size):.3f} {name}({n}t + {rng.uniform(0, 6):.2f}){f'/{n}' * (name == 'sin')}"
-        for n in rng.sample(range(1, 6), rng.randint(1, 3))
-    )
+    terms = []
+    for n in rng.sample(range(1, 6), rng.randint(1, 3)):
+        term = f"{rng.uniform(0, size):.3f} {name}({n}t + {rng.uniform(0, 6):.2f})"
+        terms.append(f"{term}/{n}" if name == "sin" else term)
+    return " + ".join(terms)
 
 
 def _lobes(rng):
@@ -46,6 +48,41 @@ KINDS = [
     lambda r: {"family": "transfer", "function": f"t + {_waves(r, 0.35, 'sin')}"},
     lambda r: {"family": "ratio", "function": f"(1 + {_waves(r, 0.3, 'cos')})/{r.randint(1, 3)}"},
 ]
+KINDS += [
+    lambda r: _ring(r, r.choice(KINDS[:4])(r)),
+    lambda r: r.choice(KINDS[:8])(r) | {"mesh": "rack"},
+    lambda r: {
+        "family": "points",
+        "points": _blob(r),
+        "corners": r.sample(range(6), r.randint(0, 2)),
+    },
+    lambda r: {"family": "motion", "ratios": [[a, r.uniform(0.6, 1.5)] for a in range(0, 360, 72)]},
+    lambda r: {
+        "family": "quick_return",
+        "slow_share": r.randint(30, 70),
+        "factor": r.uniform(1, 3),
+    },
+    lambda r: {
+        "family": "segment",
+        "function": r.choice(["ln x", "x^2", "1/x", "sqrt x", "exp(x/2)", "x + sin(2x)/4"]),
+        "x_end": r.uniform(1.5, 5),
+        "driver_range": r.randint(60, 300),
+        "driven_range": r.randint(90, 270),
+    },
+]
+
+
+def _ring(rng, design):
+    driver = design.get("sides") or design["lobes"][0]
+    mate = driver + rng.randint(1, 4)
+    more = {"arcs": mate} if "sides" in design else {"lobes": [driver, mate]}
+    return design | more | {"mesh": "internal"}
+
+
+def _blob(rng):
+    count = rng.randint(6, 9)
+    points = (cmath.rect(rng.uniform(35, 55), cmath.tau * i / count) for i in range(count))
+    return [[z.real, z.imag] for z in points]
 
 
 def designs(count):

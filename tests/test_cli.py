@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+import samples
 from centrode import from_link
 
 SQUARE = '{"version": 1, "family": "polygon", "sides": 4, "arcs": 4, "center_distance": 100}'
@@ -62,3 +63,17 @@ def test_site_replaces_only_its_own_files(tmp_path, web_root):
     assert centrode("site", site).returncode == 0
     assert (site / "CNAME").exists()
     assert not (site / "app" / "old").exists()
+
+
+def test_import_prints_a_design_and_says_how_well_it_fits():
+    done = centrode("import", "-", given=samples.csv(samples.egg()))
+    assert "strays from the file" in done.stderr
+    assert json.loads(centrode("solve", "-", given=done.stdout).stdout)["closed"]
+
+
+def test_import_names_the_flag_that_helps():
+    moon = samples.csv(samples.crescent())
+    assert "--nearest" in centrode("import", "-", given=moon).stderr
+    assert centrode("import", "-", "--nearest", given=moon).returncode == 0
+    done = centrode("import", "-", given="0,1\n70,1\n140,1\n210,1\n280,1\n")
+    assert (done.returncode, "--columns ratio" in done.stderr) == (2, True)

@@ -18,7 +18,9 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path):
         assert (page.parent / target).exists()
     for text in re.findall(r"```json\n(.*?)```", PAGES[page], re.DOTALL):
         (tmp_path / "design.json").write_text(text, encoding="utf-8")
-        assert centrode.solve(centrode.load_design(tmp_path / "design.json")).closed
+        assert (
+            centrode.solve(centrode.load_design(tmp_path / "design.json")).verdict != "does not run"
+        )
     if code := "\n".join(re.findall(r"```python\n(.*?)```", PAGES[page], re.DOTALL)):
         (tmp_path / "example.py").write_text(code, encoding="utf-8")
         done = subprocess.run([sys.executable, "example.py"], cwd=tmp_path, capture_output=True)

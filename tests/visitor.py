@@ -57,8 +57,8 @@ class Visitor:
     def reset(self):
         self.page.set_viewport_size(DESKTOP)
         self.page.evaluate("document.querySelectorAll('dialog').forEach((d) => d.close())")
-        self.page.select_option("#view", "axles")
         self.open({"family": "polygon"})
+        self.page.select_option("#view", "axles")
         self.seek(0)
 
     def seek(self, degrees):
@@ -71,6 +71,19 @@ class Visitor:
 
     def slider(self, label):
         return self.page.get_by_role("slider", name=label, exact=True)
+
+    def drag(self, handle, right, down):
+        box = handle.bounding_box()
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+        self.page.mouse.move(x + right, y + down, steps=6)
+        self.page.mouse.up()
+        return self.settled()
+
+    def press(self, selector):
+        self.page.click(selector)
+        return self.settled()
 
     def upload(self, name, content):
         with self.page.expect_file_chooser() as chooser:

@@ -2,6 +2,7 @@
 
 from centrode.design import Design
 from centrode.formats.design_file import load_design
+from centrode.formats.importing import import_design
 from centrode.formats.link import from_link, to_link
 from centrode.messages import DesignError, Finding
 from centrode.result import Result
@@ -13,6 +14,7 @@ __all__ = [
     "Finding",
     "Result",
     "from_link",
+    "import_design",
     "load_design",
     "solve",
     "to_link",

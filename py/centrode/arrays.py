@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
 Points = NDArray[np.complex128]
@@ -36,7 +36,7 @@ def running_total(parts: Floats) -> Floats:
     return np.concatenate([[0.0], parts.cumsum()])
 
 
-def spin(angle: Floats | float) -> Points:
+def spin(angle: ArrayLike) -> Points:
     """The factor that turns a point anticlockwise by `angle` radians."""
     return np.exp(1j * np.asarray(angle))
 

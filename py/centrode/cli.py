@@ -10,9 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from centrode.design import Design, tidy_keys
+from centrode.formats.columns import KINDS
 from centrode.formats.decoding import MAX_FILE_BYTES, read_bytes
-from centrode.formats.design_file import parse_design
+from centrode.formats.design_file import design_text, parse_design
+from centrode.formats.importing import read_any
 from centrode.formats.link import read_fragment, to_link
+from centrode.formats.reading import AmbiguousError, Choices
 from centrode.messages import DesignError
 from centrode.solver import solve
 from centrode.web.builder import BuildError
@@ -67,6 +70,14 @@ def _parser() -> argparse.ArgumentParser:
         reading.add_argument(
             "design", metavar="DESIGN", help="a design file, a link, or - for standard input"
         )
+    importing = add("import", _import, "print a design made from an outline or a table")
+    importing.add_argument("file", metavar="FILE", help="CSV, SVG or DXF, or - for standard input")
+    importing.add_argument("--columns", choices=KINDS, help="what a table without a header holds")
+    importing.add_argument("--angles", choices=("degrees", "radians"), help="a table's unit")
+    importing.add_argument("--shape", type=int, metavar="N", help="which of a drawing's shapes")
+    importing.add_argument(
+        "--nearest", action="store_true", help="take the nearest shape that works, if need be"
+    )
     return parser
 
 
@@ -86,12 +97,10 @@ def _pointer(error: DesignError, data: dict[str, Any]) -> str:
 
 def _design(options: argparse.Namespace) -> Design:
     place = options.design
-    if place == "-":
-        options.data = parse_design(sys.stdin.buffer.read(MAX_FILE_BYTES + 1))
-    elif place.startswith(("#", "http://", "https://")):
+    if place.startswith(("#", "http://", "https://")):
         options.data = tidy_keys(read_fragment(place))
     else:
-        options.data = parse_design(read_bytes(Path(place)))
+        options.data = parse_design(_content(place))
     design = Design.from_dict(options.data)
     _note_defaults(design.to_dict(), options.data)
     return design
@@ -113,6 +122,31 @@ def _solve(options: argparse.Namespace) -> None:
 
 def _link(options: argparse.Namespace) -> None:
     print(to_link(_design(options)))
+
+
+def _import(options: argparse.Namespace) -> None:
+    choices = Choices(options.columns, options.angles, options.shape)
+    try:
+        imported = read_any(_content(options.file), choices)
+    except AmbiguousError as error:
+        lines = [f"  --{error.option} {value}: {words}" for value, words in error.answers.items()]
+        raise DesignError("\n".join([error.message, *lines])) from None
+    design = Design.from_dict(imported.data)
+    for note in imported.notes:
+        _complain(note)
+    try:
+        design.shape.source()
+    except DesignError as error:
+        if not error.remedy:
+            raise
+        if not options.nearest:
+            raise DesignError(f"{error.message} (--nearest does that.)") from None
+        design = design.changed(error.remedy.changes)
+    print(design_text(design.to_dict()), end="")
+
+
+def _content(place: str) -> bytes:
+    return sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if place == "-" else read_bytes(Path(place))
 
 
 def _site(options: argparse.Namespace) -> None:

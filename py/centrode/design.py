@@ -8,10 +8,10 @@ from centrode.families import FAMILIES
 from centrode.families.base import Family
 from centrode.messages import DesignError, blaming, quoted, say
 from centrode.parameters import read_all, read_number, write_all
+from centrode.rolling.meshes import MESHES
 from centrode.teeth.settings import TeethSettings
 
 FORMAT_VERSION = 1
-MESHES = ("external",)
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Design:
         values = tidy_keys(data)
         check_version(values.pop("version", FORMAT_VERSION))
         family = family_named(values.pop("family", None))
-        mesh = _one_of(values.pop("mesh", None) or "external", MESHES, "mesh")
+        mesh = _one_of(values.pop("mesh", None) or "external", tuple(MESHES), "mesh")
         with blaming("teeth"):
             teeth = _teeth(values.pop("teeth", None))
         shape = read_all(family, values)

@@ -35,11 +35,20 @@ def quoted(value: object) -> str:
     return f"“{shown}{'…' if len(text) > 40 else ''}”"
 
 
+@dataclass(frozen=True)
+class Remedy:
+    """Design keys to change, and the words on the button that changes them."""
+
+    label: str
+    changes: Mapping[str, Any]
+
+
 class DesignError(ValueError):
     """Input that cannot be drawn. The message names the cause and the remedy.
 
     `field` is the design key at fault, dotted when nested. `position` is the index of the
-    offending character when that field is a formula.
+    offending character when that field is a formula. `remedy` is a cure, if one is known, and
+    `highlight` holds the parts of a drawn shape that are at fault.
     """
 
     def __init__(self, message: str, field: str | None = None, position: int | None = None):
@@ -47,6 +56,8 @@ class DesignError(ValueError):
         self.message = message
         self.field = field
         self.position = position
+        self.remedy: Remedy | None = None
+        self.highlight: Any = None
 
 
 @contextlib.contextmanager
@@ -64,7 +75,6 @@ class Finding:
     """Something that stops a pair from working (a fault), deserves care, or is worth a note.
 
     `driver_angle` (radians) and `point` (mm, with both axles fixed) say when and where it shows.
-    `remedy` holds the design keys to change, when the package knows values that cure it.
     """
 
     code: str
@@ -72,4 +82,4 @@ class Finding:
     severity: Literal["fault", "caution", "note"] = "fault"
     driver_angle: float | None = None
     point: complex | None = None
-    remedy: Mapping[str, Any] | None = None
+    remedy: Remedy | None = None

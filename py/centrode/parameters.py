@@ -167,6 +167,38 @@ class Letters(Parameter):
         return letters
 
 
+@dataclass(frozen=True, kw_only=True)
+class Numbers(Parameter):
+    """From `count[0]` to `count[1]` numbers, or rows of `width` numbers. A link holds them flat."""
+
+    count: tuple[int, int]
+    width: int = 1
+
+    def read(self, value: object) -> tuple[Any, ...]:
+        label = say(self.label)
+        if isinstance(value, str):
+            value = value.split(",") if value else []
+        rows: Any = value if isinstance(value, list | tuple) else [value]
+        nested = all(isinstance(row, list | tuple) and len(row) == self.width for row in rows)
+        flat = [item for row in rows for item in row] if nested else rows
+        if len(flat) % self.width or not self.count[0] <= len(flat) // self.width <= self.count[1]:
+            raise DesignError(
+                say(
+                    "{label} must be a list of {low} to {high} entries, each of {width} numbers.",
+                    label=label,
+                    low=self.count[0],
+                    high=self.count[1],
+                    width=self.width,
+                )
+            )
+        numbers = [read_number(item, label) for item in flat]
+        if max(map(abs, numbers), default=0) > 1e6:
+            raise DesignError(say("{label} must stay within a million.", label=label))
+        if self.width == 1:
+            return tuple(numbers)
+        return tuple(zip(*(numbers[i :: self.width] for i in range(self.width)), strict=True))
+
+
 def declared(kind: Any) -> dict[str, Parameter]:
     """The parameters of a dataclass type, by key, in order."""
     return {f.name: f.metadata["parameter"] for f in dataclasses.fields(kind) if f.metadata}
@@ -217,7 +249,7 @@ def read_all(kind: type[Declared], data: Mapping[str, Any]) -> Declared:
 def write_all(instance: Any) -> dict[str, Any]:
     """The JSON data that `read_all` turns back into `instance`."""
     values = {key: getattr(instance, key) for key in declared(instance.__class__)}
-    return {key: _plain(value) for key, value in values.items() if value not in (None, {}, ())}
+    return {key: _plain(value) for key, value in values.items() if value not in (None, {})}
 
 
 def _plain(value: Any) -> Any:

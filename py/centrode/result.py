@@ -4,11 +4,14 @@ import functools
 from dataclasses import dataclass, field
 from typing import Any
 
-from centrode.arrays import Floats, coordinates
+from centrode import tolerances
+from centrode.arrays import Floats, Points, coordinates
 from centrode.design import Design
 from centrode.dimensions import pair_dimensions
 from centrode.families.base import Dimension
 from centrode.messages import Finding
+from centrode.planar.rings import anticlockwise
+from centrode.rolling.bodies import pitch_body, ring_outside
 from centrode.rolling.pair import WHEELS, Pair, Wheel
 from centrode.rolling.sampling import Samples, whole_motion
 from centrode.teeth.figures import layout_figures, report_figures
@@ -33,7 +36,7 @@ class Result:
 
     @property
     def closed(self) -> bool:
-        return self.pair.closed
+        return self.pair.closed and not self.pair.segment
 
     @property
     def dimensions(self) -> dict[str, float]:
@@ -41,8 +44,9 @@ class Result:
 
     @functools.cached_property
     def labelled_dimensions(self) -> list[Dimension]:
+        label = "Travel per radian" if self.pair.is_rack else "Centre distance"
         return [
-            Dimension("center_distance", "Centre distance", self.center_distance, "mm"),
+            Dimension("center_distance", label, self.center_distance, "mm"),
             *self.design.shape.dimensions(self.pair),
             *pair_dimensions(self.pair, self.samples),
         ]
@@ -68,7 +72,18 @@ class Result:
 
     def outline(self, wheel: Wheel) -> Floats | None:
         """The toothed outline of "driver" or "driven", like `pitch`. None without teeth."""
-        return coordinates(self.mesh.outlines[wheel].ring) if self.mesh else None
+        return coordinates(anticlockwise(self.mesh.outlines[wheel].ring)) if self.mesh else None
+
+    def body(self, wheel: Wheel) -> list[Points]:
+        """The wheel as a solid: its boundary, anticlockwise, then a ring's hole, clockwise."""
+        pair, tolerance = self.pair, tolerances.CHORD * self.pair.size
+        if self.mesh:
+            edge = anticlockwise(self.mesh.outlines[wheel].ring)
+        else:
+            edge = anticlockwise(pitch_body(pair, wheel, self.samples.pitch[wheel], tolerance))
+        if wheel == "driven" and pair.is_ring:
+            return [ring_outside(pair, edge, tolerance), edge[::-1]]
+        return [edge]
 
     def pitch(self, wheel: Wheel) -> Floats:
         """The pitch curve of "driver" or "driven" in the wheel's own frame, as rows of (x, y)."""
@@ -77,14 +92,14 @@ class Result:
     def motion(self) -> dict[str, Floats]:
         """Angles (radians) and kinematics, step by step until both wheels have made a turn."""
         state = whole_motion(self.pair, self.samples.motion)
-        return {
+        mate = {"driven_radius": state.driven_radius}
+        return ({"driven_travel": state.advance} if self.pair.is_rack else mate) | {
             "driver_angle": state.angle("driver"),
             "driven_angle": state.angle("driven"),
             "ratio": state.ratio,
             "acceleration": state.acceleration,
             "obliquity": abs(state.obliquity),
             "driver_radius": state.radius,
-            "driven_radius": state.driven_radius,
             "driver_curvature": state.curvature("driver"),
             "driven_curvature": state.curvature("driven"),
             "arc_length": state.arc,
@@ -104,9 +119,10 @@ class Result:
         for wheel in WHEELS:
             axle = self.pair.axle(wheel)
             data[wheel] = {"axle": [axle.real, axle.imag], "pitch": self.pitch(wheel).tolist()}
+            data[wheel]["open"] = self.pair.is_open(wheel)
             if (outline := self.outline(wheel)) is not None:
                 data[wheel]["outline"] = outline.tolist()
-        data["driven"]["ring"] = False
+        data["driven"]["ring"] = self.pair.is_ring
         if self.teeth:
             data["teeth"] = self.teeth
         return data
@@ -121,5 +137,5 @@ class Result:
             data["driver_angle"] = finding.driver_angle
             data["point"] = [finding.point.real, finding.point.imag]
         if finding.remedy:
-            data["suggestion"] = {**self.design.to_dict(), **finding.remedy}
+            data["suggestion"] = {**self.design.to_dict(), **finding.remedy.changes}
         return data

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from centrode.design import Design
-from centrode.messages import Finding, blaming, say
+from centrode.messages import Finding, Remedy, blaming, say
 from centrode.result import Result
 from centrode.rolling.findings import find_gap, find_jam
-from centrode.rolling.mate import roll
+from centrode.rolling.mate import MeshError, roll
+from centrode.rolling.pair import Pair
 from centrode.rolling.sampling import sample
 from centrode.steps import Steps, finish
 from centrode.teeth.findings import teeth_findings
@@ -25,16 +26,17 @@ def solve(design: Design | Mapping[str, Any]) -> Result:
 
 def draft(design: Design) -> Result:
     """The quick part: the pair, with any teeth as the rack cuts them, and no verdict on those."""
-    shape = design.shape
-    with blaming(shape.main_key):
-        pair = roll(shape.source())
+    shape, pair = design.shape, _rolled(design)
     samples = sample(pair)
     findings = []
     if gap := find_gap(pair, samples):
-        findings.append(dataclasses.replace(gap, remedy=shape.closing_changes(pair)))
+        remedy = Remedy(say("Use the nearest that closes"), shape.closing_changes(pair))
+        findings.append(dataclasses.replace(gap, remedy=remedy))
     if jam := find_jam(pair, samples, say(shape.jam_advice)):
-        findings.append(jam)
-    if findings or not design.teeth:
+        findings.append(dataclasses.replace(jam, remedy=shape.jam_remedy()))
+    faulty = bool(findings)
+    findings += shape.notes()
+    if faulty or not design.teeth:
         return Result(design, tuple(findings), pair, samples)
 
     with blaming("teeth"):
@@ -52,6 +54,17 @@ def draft(design: Design) -> Result:
         findings.append(Finding("resized", message, "note"))
         samples = sample(layout.pair)
     return Result(design, tuple(findings), layout.pair, samples, mesh)
+
+
+def _rolled(design: Design) -> Pair:
+    try:
+        with blaming(design.shape.main_key):
+            return roll(design.shape.source(), design.mesh)
+    except MeshError as error:
+        error.field = "mesh"
+        if error.slower:
+            error.remedy = Remedy(say("Enlarge the ring"), design.shape.slower(error.slower))
+        raise
 
 
 def checked(result: Result) -> Steps[Result]:

@@ -11,12 +11,19 @@ export class Engine {
   #python;
   /** @type {Request | undefined} */
   #waiting;
+  /** @type {Request | undefined} */
+  #newest;
+  /** @type {Map<string, Promise<void>>} */
+  #downloads = new Map();
+  /** A library has arrived, and the next call may take long to import it. */
+  #unimported = false;
   #busy = false;
   #timer = 0;
 
   /**
    * @param {object} listeners
    * @param {(answer: Answer, request: Request) => void} listeners.onAnswer
+   * @param {(name: string, failure?: Error) => void} listeners.onLibrary
    * @param {Python["onProgress"]} listeners.onProgress
    * @param {Python["onFailure"]} listeners.onFailure
    */
@@ -32,6 +39,7 @@ export class Engine {
   async start() {
     const python = new Python(this.listeners.onProgress, (error, started) => {
       this.#python = undefined;
+      this.#downloads.clear();
       this.listeners.onFailure(error, started);
     });
     await python.start().then(() => (this.#python = python), () => {});
@@ -41,7 +49,7 @@ export class Engine {
 
   /** @param {Request} request */
   submit(request) {
-    this.#waiting = request;
+    this.#waiting = this.#newest = request;
     this.#work();
   }
 
@@ -53,13 +61,40 @@ export class Engine {
     this.#busy = true;
     const start = performance.now();
     // A failed call has already gone to onFailure.
-    const answer = await this.#python.call("answer", request).catch(() => undefined);
+    const answer = await this.#python.call("answer", request, "file" in request || this.#unimported).catch(() => undefined);
     performance.clearMeasures("answer");
     performance.measure("answer", { start, detail: answer?.milliseconds });
     this.#busy = false;
+    if (answer?.needs) {
+      this.#install(answer.needs, request);
+      this.#work();
+      return;
+    }
+    if (answer?.sketch) this.#unimported = false;
     this.#work();
     if (answer) this.listeners.onAnswer(answer, request);
     if (answer?.pending && !this.#busy) this.#timer = window.setTimeout(() => this.#proceed(request), LULL);
+  }
+
+  /**
+   * Fetches a library that `request` needs, and repeats the request if it is still the newest.
+   * @param {string} name
+   * @param {Request} request
+   */
+  async #install(name, request) {
+    const python = this.#python;
+    if (!python || request !== this.#newest) return;
+    this.listeners.onLibrary(name);
+    const download = this.#downloads.get(name) ?? python.install(name);
+    this.#downloads.set(name, download);
+    try {
+      await download;
+      this.#unimported = true;
+      if (request === this.#newest) this.submit(request);
+    } catch (error) {
+      if (request === this.#newest) this.listeners.onLibrary(name, /** @type {Error} */ (error));
+    }
+    this.#downloads.delete(name);
   }
 
   /** @param {Request} request The one whose final answer is still to come. */

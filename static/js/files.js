@@ -31,11 +31,32 @@ export function toBase64(file) {
 export function bindFiles(session) {
   const picker = byId("file", HTMLInputElement);
   byId("open").onclick = () => picker.click();
+  const open = async (/** @type {Blob | undefined} */ file) => {
+    if (!file) return;
+    await toBase64(file).then((content) => session.replace({ file: content }), () => toast("That cannot be read as a file"));
+  };
   picker.onchange = async () => {
-    const file = picker.files?.[0];
-    if (file) session.replace({ file: await toBase64(file) });
+    await open(picker.files?.[0]);
     picker.value = "";
   };
+  addEventListener("dragover", (event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    document.body.classList.add("dropping");
+  });
+  addEventListener("dragleave", () => document.body.classList.remove("dropping"));
+  addEventListener("drop", (event) => {
+    document.body.classList.remove("dropping");
+    if (!event.dataTransfer?.files.length) return;
+    event.preventDefault();
+    open(event.dataTransfer.files[0]);
+  });
+  addEventListener("paste", ({ target, clipboardData }) => {
+    if (!clipboardData || (target instanceof Element && target.matches("textarea, [type=text]"))) return;
+    // A spreadsheet puts a picture of its cells on the clipboard too, so text comes first.
+    const text = clipboardData.getData("text/plain");
+    open(text ? new Blob([text]) : clipboardData.files[0]);
+  });
   byId("save").onclick = () => {
     if (!session.answer) return;
     const blob = new Blob([session.answer.file], { type: "application/json" });

@@ -1,5 +1,6 @@
 // Builds the page's parts and joins them.
 import { byId } from "./dom.js";
+import { Editor } from "./editor.js";
 import { mount } from "./figures.js";
 import { bindFiles } from "./files.js";
 import { Gallery } from "./gallery.js";
@@ -32,16 +33,22 @@ async function start() {
       if (intent.unfinished && session.engine.running) player.rest();
       session.edit(change, intent);
     },
-    switchTo: (family) => session.switchTo(family),
+    switchTo(family) {
+      editor.opensNext = true;
+      session.switchTo(family);
+    },
+    adopt: (design) => session.replace({ design }),
   });
 
   /** @param {Finding} finding */
   function visit({ driver_angle: t = 0, point = [0, 0] }) {
+    editor.setActive(false);
     player.seek(t);
     stage.visit(point);
     byId("stage").scrollIntoView({ block: "nearest" });
   }
 
+  /** @type {Session} */
   const session = new Session({
     showScene(scene, isNewDesign) {
       stage.show(scene, isNewDesign);
@@ -55,9 +62,11 @@ async function start() {
       panel.show(answer, isNewDesign);
       gallery.showCredit(answer.link);
     },
+    showSketch: (answer, isNewDesign) => editor.show(answer, isNewDesign),
     showProblem: (problem) => panel.showProblem(problem),
     preset: (link) => gallery.preset(link),
   });
+  const editor = new Editor(session, stage, plots, player);
   bindFiles(session);
   session.engine.start();
   await session.open(location.hash);
@@ -75,7 +84,7 @@ addEventListener("click", ({ target }) => {
 start().catch((error) => {
   console.error(error);
   setState("error");
-  showNotice(`The page could not be loaded (${error.message}). Check the connection, then retry.`, {
-    retry: () => location.reload(),
-  });
+  showNotice(`The page could not be loaded (${error.message}). Check the connection, then retry.`, [
+    ["Retry", () => location.reload()],
+  ]);
 });

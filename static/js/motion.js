@@ -32,11 +32,11 @@ export function locate(steps, t, period = steps[steps.length - 1]) {
  * @returns {Record<WheelName, Placement> & {radius: number}}
  */
 export function pose(scene, t) {
-  const { read, total } = locate(scene.motion.t, t, scene.period);
+  const { read, total } = locate(scene.motion.t, scene.hasEnds ? Math.min(t, scene.cycle - 1e-9) : t, scene.period);
   const [x, y] = scene.wheels.driven.axle;
   return {
     driver: { x: 0, y: 0, angle: t },
-    driven: { x, y, angle: total(scene.motion.angle) },
+    driven: { x, y: y + total(scene.motion.travel), angle: total(scene.motion.angle) },
     radius: read(scene.motion.radius),
   };
 }
@@ -79,7 +79,8 @@ export function place(points, { x, y, angle }) {
  * @param {NonNullable<Teeth["contacts"]>} contacts
  * @param {number} t
  */
-export function touching({ period, steps, t: times, points }, t) {
+export function touching({ period: repeat, steps, t: times, points }, t) {
+  const period = repeat ?? 100;
   const found = [];
   for (let first = 0; first < times.length; first += steps) {
     const last = first + steps - 1;

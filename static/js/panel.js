@@ -1,5 +1,5 @@
 // The design's controls: the family, the teeth switch, and a form for each section.
-import { byId } from "./dom.js";
+import { button, byId } from "./dom.js";
 import { Form } from "./form.js";
 
 /** @import { Answer, Catalogue, Design, Problem } from "./types.js" */
@@ -15,12 +15,16 @@ export class Panel {
    * @param {object} actions
    * @param {import("./form.js").Edit} actions.edit
    * @param {(family: Catalogue["families"][0]) => void} actions.switchTo
+   * @param {(design: Design) => void} actions.adopt
    */
-  constructor(families, { edit, switchTo }) {
+  constructor(families, { edit, switchTo, adopt }) {
     this.forms = Object.entries(SECTIONS).map(([name, id]) => ({ name, form: new Form(byId(id), edit) }));
     this.family = byId("family", HTMLSelectElement);
     this.family.append(...families.map(({ name, title }) => new Option(title, name)));
     this.family.onchange = () => switchTo(families[this.family.selectedIndex]);
+    this.adopt = adopt;
+    this.mesh = byId("mesh", HTMLSelectElement);
+    this.mesh.onchange = () => edit((design) => (design.mesh = this.mesh.value), { gesture: {}, isNewDesign: true });
     this.teeth = byId("teeth", HTMLInputElement);
     this.teeth.onchange = () => edit((design) => {
       design.teeth = this.teeth.checked ? this.#lastTeeth : undefined;
@@ -34,6 +38,7 @@ export class Panel {
   show({ design, form: { summary, sections } }, isNewDesign) {
     this.family.value = design?.family;
     byId("summary").textContent = summary;
+    this.mesh.value = design?.mesh ?? "external";
     this.teeth.checked = Boolean(design?.teeth);
     this.#lastTeeth = design?.teeth ?? (isNewDesign ? {} : this.#lastTeeth);
     byId("teeth-options").hidden = !design?.teeth;
@@ -45,6 +50,13 @@ export class Panel {
    * @returns {boolean} Whether it belongs to a field.
    */
   showProblem(problem) {
-    return this.forms.map(({ form }) => form.showProblem(problem)).includes(true);
+    const taken = this.forms.map(({ form }) => form.showProblem(problem)).includes(true);
+    // Points, ratios and the mesh have no row of their own.
+    const box = byId("shape-problem");
+    box.hidden = taken || !problem?.field;
+    box.replaceChildren(problem?.message ?? "");
+    const { remedy, suggestion } = problem ?? {};
+    if (remedy && suggestion) box.append(button(remedy, () => this.adopt(suggestion)));
+    return Boolean(problem?.field);
   }
 }

@@ -15,6 +15,8 @@ export class Player {
   t = 0;
   #playing = false;
   #frame = 0;
+  #way = 1;
+  onPlay = () => {};
   #readoutAt = 0;
   #restUntil = 0;
   /** @type {Scene | undefined} */
@@ -61,6 +63,7 @@ export class Player {
       this.#move(this.t, true);
       return;
     }
+    this.onPlay();
     let before = performance.now();
     const tick = (/** @type {number} */ now) => {
       this.#frame = requestAnimationFrame(tick);
@@ -69,7 +72,10 @@ export class Player {
       const seconds = Math.min(Math.max(now - before, 0), 100) / 1000;
       before = now;
       const step = seconds * Number(this.speed.value) * (this.#scene?.pace ?? 0);
-      this.#move(this.t + step, now - this.#readoutAt > READOUT_INTERVAL);
+      if (!this.#scene?.hasEnds) this.#way = 1;
+      else if (this.t + step >= this.#scene.cycle) this.#way = -1;
+      else if (this.t - step <= 0) this.#way = 1;
+      this.#move(this.t + this.#way * step, now - this.#readoutAt > READOUT_INTERVAL);
     };
     this.#frame = requestAnimationFrame(tick);
   }
@@ -80,7 +86,8 @@ export class Player {
    */
   #move(t, withReadouts) {
     if (!this.#scene) return;
-    const { cycle } = this.#scene;
+    const { cycle, hasEnds } = this.#scene;
+    if (hasEnds) t = Math.max(0, Math.min(t, cycle));
     this.t = t < 0 || t > cycle + 1e-9 ? t - cycle * Math.floor(t / cycle) : t;
     this.onMove(this.t, withReadouts);
     if (!withReadouts) return;

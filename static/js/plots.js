@@ -7,6 +7,7 @@ import { locate } from "./motion.js";
 /** @import { Scene } from "./types.js" */
 
 const DEGREE = Math.PI / 180;
+const NAMES = ["angle", "ratio", "acceleration", "obliquity", "pressure", "contact", "error", "curvature"];
 /** During a drag the stage comes first: the plots follow this many milliseconds later. */
 const LAG = 120;
 
@@ -17,23 +18,27 @@ export class Plots {
   #figure;
   #timer = 0;
   #t = 0;
+  #editing = false;
+  /** Called when the ratio plot has been painted. */
+  onRatioPainted = () => {};
 
   /** @param {(t: number) => void} onSeek */
   constructor(onSeek) {
-    this.panels = [...byId("plots").querySelectorAll("figure")].map((root) => {
-      const { plot: name = "", unit = "" } = root.dataset;
+    this.panels = NAMES.map((name) => {
+      const title = element("span");
       const readout = element("span", { className: "readout" });
       const cursor = element("div", { className: "cursor" });
       const area = element("div", { className: "plot" }, element("div", { id: `figure-${name}` }), cursor);
-      root.querySelector("figcaption")?.append(readout);
-      root.append(area);
+      const root = element("figure", { className: "card", hidden: true }, element("figcaption", {}, title, readout), area);
+      root.dataset.plot = name;
+      byId("plots").append(root);
       area.onclick = area.onpointermove = (/** @type {MouseEvent} */ event) => {
         const scale = this.#figure?.views.get(name).frame.x_scale;
-        if (!scale || !(event.buttons || event.type === "click")) return;
+        if (!scale || (this.#editing && name === "ratio") || !(event.buttons || event.type === "click")) return;
         const degrees = scale.invert(event.clientX - area.getBoundingClientRect().left);
         onSeek(Math.max(0, Math.min(degrees, scale.source_range.end)) * DEGREE);
       };
-      return { name, root, unit, readout, cursor };
+      return { name, root, area, title, readout, cursor };
     });
   }
 
@@ -43,6 +48,24 @@ export class Plots {
     for (const view of this.#figure.views.values()) {
       view.repainted.connect(() => this.draw(this.#t, false));
     }
+    this.#figure.views.get("ratio").repainted.connect(() => this.onRatioPainted());
+    this.#fill();
+  }
+
+  /** @returns {import("./handles.js").Mapping | undefined} Between the ratio plot and its pixels. */
+  get mapping() {
+    const { x_scale: x, y_scale: y } = this.#figure?.views.get("ratio").frame ?? {};
+    return x && {
+      toPixels: (u, v) => [x.compute(u), y.compute(v)],
+      fromPixels: (u, v) => [x.invert(u), y.invert(v)],
+    };
+  }
+
+  /** @param {boolean} editing Whether the ratio plot is large, and its range roomy and steady. */
+  setEditing(editing) {
+    if (editing === this.#editing) return;
+    this.#editing = editing;
+    byId("plots").classList.toggle("editing", editing);
     this.#fill();
   }
 
@@ -50,29 +73,40 @@ export class Plots {
   show(scene) {
     this.#scene = scene;
     clearTimeout(this.#timer);
+    if (this.#editing) this.#fill("ratio");
     this.#timer = window.setTimeout(() => this.#fill(), LAG);
   }
 
-  #fill() {
+  /** @param {string} [only] One plot, whose ranges then stay. */
+  #fill(only) {
     const scene = this.#scene;
     if (!scene || !this.#figure) return;
     const layers = new Layers(this.#figure.document);
     const span = scene.lobesShown * scene.period;
     const range = this.#figure.document.get_model_by_name("driver_angle");
-    range.bounds = null; // Or the old bounds would hold the new range back.
-    range.setv({ start: 0, end: span / DEGREE });
-    range.bounds = [0, span / DEGREE];
-    for (const { name, root } of this.panels) {
+    if (range.bounds?.[1] !== span / DEGREE) {
+      range.bounds = null; // Or the old bounds would hold the new range back.
+      range.setv({ start: 0, end: span / DEGREE });
+      range.bounds = [0, span / DEGREE];
+    }
+    for (const { name, root, title } of this.panels) {
       const plot = scene.plots[name];
       root.hidden = !plot;
-      if (!plot) continue;
+      if (!plot || (only && name !== only)) continue;
+      title.textContent = plot.title;
       const count = Math.ceil(span / plot.t[plot.t.length - 1] - 1e-4);
       const xs = repeated(plot.t, count, true).map((t) => t / DEGREE);
       const lines = plot.lines.map((line) => repeated(line, count, name === "angle"));
       for (const index of [0, 1]) {
         layers.set(`${name}_${index}`, lines[index] ? { xs: [xs], ys: [lines[index]] } : { xs: [], ys: [] });
       }
-      this.#figure.views.get(name).model.y_range.setv(extent(lines));
+      const wanted = extent(lines);
+      const { y_range: heights } = this.#figure.views.get(name).model;
+      if (!(this.#editing && name === "ratio")) heights.setv(wanted);
+      else if (!only && !document.querySelector(".handle:active")) {
+        const fill = (wanted.end ?? 1) / heights.end;
+        if (heights.start || fill < 0.4 || fill > 0.95) heights.setv({ start: 0, end: 1.5 * (wanted.end ?? 1) });
+      }
     }
     this.draw(this.#t, true);
   }
@@ -87,14 +121,14 @@ export class Plots {
     if (!scene || !this.#figure) return;
     const span = scene.lobesShown * scene.period;
     const degrees = (t > span + 1e-9 ? t % span : t) / DEGREE;
-    for (const { name, unit, readout, cursor } of this.panels) {
+    for (const { name, readout, cursor } of this.panels) {
       const plot = scene.plots[name];
       if (!plot) continue;
       cursor.style.translate = `${this.#figure.views.get(name).frame.x_scale.compute(degrees)}px`;
       if (!plot.lines.length) readout.textContent = "";
       if (!withReadouts || !plot.lines.length) continue;
-      const value = locate(plot.t, t)[name === "angle" ? "total" : "read"](plot.lines[0]);
-      readout.textContent = value.toFixed(unit ? 1 : 3).replace(/^-(?=[0.]*$)/, "").replace("-", "−") + unit;
+      const value = locate(plot.t, scene.hasEnds ? Math.min(t, scene.cycle - 1e-5) : t)[name === "angle" ? "total" : "read"](plot.lines[0]);
+      readout.textContent = value.toFixed(plot.unit || name === "angle" ? 1 : name === "error" ? 5 : 3).replace(/^-(?=[0.]*$)/, "").replace("-", "−") + plot.unit;
     }
   }
 }

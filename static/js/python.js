@@ -3,7 +3,7 @@ import { byId } from "./dom.js";
 import { appUrl, decode, fetchData, fetchFile } from "./wire.js";
 
 /** Milliseconds without a sign of life, after which the worker is given up. */
-const PATIENCE = { starting: 60_000, running: 15_000 };
+const PATIENCE = { starting: 60_000, running: 15_000, importing: 120_000 };
 
 /** @typedef {{received: number, expected: number}} Progress */
 
@@ -13,6 +13,7 @@ export class Python {
   #started = false;
   #stopped = false;
   #watchdog = 0;
+  #patience = PATIENCE.starting;
   /** @type {((error: Error) => void) | undefined} */
   #reject;
 
@@ -34,10 +35,21 @@ export class Python {
    * Calls a function that py/centrode/web/worker.py exports. One call at a time.
    * @param {string} name
    * @param {object} request
+   * @param {boolean} [slow] It may read a large file, or import a library.
    */
-  async call(name, request) {
+  async call(name, request, slow = false) {
+    this.#patience = slow ? PATIENCE.importing : PATIENCE.running;
     const answer = this.#worker.sync[name](JSON.stringify(request));
     return this.#watch(answer.then(decode));
+  }
+
+  /**
+   * Downloads a library into the worker. Calls may go on meanwhile, and a failure is not fatal.
+   * @param {string} name
+   * @returns {Promise<void>}
+   */
+  install(name) {
+    return this.#worker.sync.install(name);
   }
 
   async #boot() {
@@ -86,8 +98,7 @@ export class Python {
   #rewind() {
     clearTimeout(this.#watchdog);
     if (!this.#reject) return;
-    const patience = this.#started ? PATIENCE.running : PATIENCE.starting;
-    this.#watchdog = window.setTimeout(() => this.#fail(new Error("no answer")), patience);
+    this.#watchdog = window.setTimeout(() => this.#fail(new Error("no answer")), this.#patience);
   }
 
   /** @param {Error} error */

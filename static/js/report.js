@@ -37,14 +37,14 @@ export function showTeeth(teeth) {
  */
 export function showFindings(findings, { visit, adopt }) {
   byId("findings").replaceChildren(...findings.map((finding) => {
-    const { code, message, severity, point, suggestion } = finding;
+    const { code, message, severity, point, remedy, suggestion } = finding;
     const item = element("li", { className: severity }, element("p", {}, message));
     item.dataset.code = code;
     if (point) {
       item.append(button("Show me", () => visit(finding)));
       item.onclick = ({ target }) => target instanceof HTMLButtonElement || visit(finding);
     }
-    if (suggestion) item.append(button("Use the nearest that closes", () => adopt(suggestion)));
+    if (remedy && suggestion) item.append(button(remedy, () => adopt(suggestion)));
     return item;
   }));
 }

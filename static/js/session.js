@@ -1,7 +1,7 @@
 // The open design: takes edits, links and files to Python, and its answers to the page.
 import { Address } from "./address.js";
 import { Engine } from "./engine.js";
-import { hideNotice, setStale, setState, showNotice, showProgress } from "./status.js";
+import { hideNotice, reasonOf, setLoading, setStale, setState, showNotice, showProgress } from "./status.js";
 
 /** @import { Answer, Design, Problem, Request, Scene } from "./types.js" */
 
@@ -9,6 +9,7 @@ import { hideNotice, setStale, setState, showNotice, showProgress } from "./stat
  * @typedef {object} Page
  * @property {(scene: Scene, isNewDesign: boolean) => void} showScene
  * @property {(answer: Answer, isNewDesign: boolean) => void} showDesign
+ * @property {(answer: Answer, isNewDesign: boolean) => void} showSketch
  * @property {(problem: Problem | undefined) => boolean} showProblem Whether a field took it.
  * @property {(link: string) => Promise<Answer | undefined>} preset The build's answer, if any.
  */
@@ -20,6 +21,9 @@ import { hideNotice, setStale, setState, showNotice, showProgress } from "./stat
  * @property {number} [delay] Milliseconds to wait for more typing.
  * @property {boolean} [isNewDesign]
  */
+
+const FIRST = { design: { family: "polygon" } };
+const UNDO_STEPS = 200;
 
 export class Session {
   /** @type {Design | undefined} */
@@ -34,6 +38,10 @@ export class Session {
   #hasPicture = false;
   #failed = false;
   #timer = 0;
+  /** @type {unknown} */
+  #gesture;
+  /** @type {{undo: Design[], redo: Design[]}} */
+  steps = { undo: [], redo: [] };
   /** @type {Record<string, unknown>} */
   #letters = {};
   /** @type {Map<string, Design>} */
@@ -46,6 +54,7 @@ export class Session {
     this.engine = new Engine({
       onAnswer: (answer, request) => this.#receive(answer, request),
       onProgress: showProgress,
+      onLibrary: (name, failure) => this.#showLibrary(name, failure),
       onFailure: (error, started) => this.#fail(error, started),
     });
   }
@@ -55,10 +64,16 @@ export class Session {
    * @param {unknown} [gesture]
    */
   async open(link, gesture) {
-    const request = link.length > 1 ? { link } : { design: { family: "polygon" } };
+    const request = link.length > 1 ? { link } : FIRST;
     this.#ask(request, { gesture, isNewDesign: true });
-    if (this.engine.running) return;
-    const preset = await this.page.preset(link);
+    if (!this.engine.running) await this.#showPreset();
+  }
+
+  /** While Python is not ready for the newest request, the build may have answered it. */
+  async #showPreset() {
+    const request = this.#latest;
+    if (!request || !this.#intent.isNewDesign || !("link" in request || request === FIRST)) return;
+    const preset = await this.page.preset("link" in request ? request.link : "");
     if (preset && request === this.#latest && !this.#answered) this.#show(preset);
   }
 
@@ -91,10 +106,33 @@ export class Session {
   }
 
   /**
+   * Has Python apply an editor's gesture.
+   * @param {Design} design The design as the gesture found it.
+   * @param {object} edit
+   * @param {Intent} intent
+   */
+  apply(design, edit, intent) {
+    this.#ask({ design, edit }, intent);
+  }
+
+  /** @param {"undo" | "redo"} way */
+  travel(way) {
+    const design = this.steps[way].pop();
+    if (!design || !this.design) return;
+    this.steps[way === "undo" ? "redo" : "undo"].push(this.design);
+    this.design = design;
+    this.#ask({ design }, { gesture: (this.#gesture = {}) });
+  }
+
+  /**
    * @param {Request} request
    * @param {Intent} intent
    */
   #ask(request, intent) {
+    if (intent.gesture && intent.gesture !== this.#gesture && this.answer?.design) {
+      this.steps = { undo: [...this.steps.undo, this.answer.design].slice(-UNDO_STEPS), redo: [] };
+    }
+    this.#gesture = intent.gesture;
     this.#latest = request;
     this.#intent = intent;
     this.#answered = false;
@@ -112,7 +150,9 @@ export class Session {
   #receive(answer, request) {
     if (request !== this.#latest) {
       // A drag has moved on, but the picture should follow it meanwhile.
-      if (answer.scene && !this.#intent.isNewDesign) this.page.showScene(answer.scene, false);
+      if (this.#intent.isNewDesign) return;
+      if (answer.sketch) this.page.showSketch(answer, false);
+      if (answer.scene) this.page.showScene(answer.scene, false);
       return;
     }
     this.#answered = true;
@@ -135,15 +175,25 @@ export class Session {
       this.#letters = Object.fromEntries(letters.slice(-24));
       this.address.write(answer.link, gesture, unfinished);
       this.page.showDesign(answer, isNewDesign);
+      this.page.showSketch(answer, isNewDesign);
       setStale(!scene && this.#hasPicture);
     }
     if (scene) {
       this.#hasPicture = true;
       this.page.showScene(scene, isNewDesign);
     }
-    if (!this.page.showProblem(error) && error) {
-      showNotice(error.message, { dismiss: () => this.edit(() => {}, {}) });
+    if (this.page.showProblem(error) || !error) {
+      if (answer.notes?.length) showNotice(answer.notes.join(" "), [["OK", () => {}]], "note");
+      return;
     }
+    const request = this.#latest;
+    /** @type {[string, () => void][]} */
+    const answers = (error.answers ?? []).map(([value, label]) => [label, () => {
+      if (!request || !("file" in request)) return;
+      this.replace({ file: request.file, choices: { ...request.choices, [String(error.option)]: value } });
+    }]);
+    const tone = answers.length ? "note" : "fault";
+    showNotice(error.message, [...answers, ["Dismiss", () => this.edit(() => {}, {})]], tone);
   }
 
   /** After a bad link, the first example gives the page something to show and to edit. */
@@ -168,16 +218,33 @@ export class Session {
     this.#failed = true;
     setState("error");
     setStale(started && this.#hasPicture && !this.#answered);
-    const reason = String(error?.message ?? error).trim().split("\n").at(-1)?.slice(0, 200);
     const text = started
-      ? `Python has stopped (${reason}). Your design is kept. Retry to start it again.`
-      : `Python could not be loaded (${reason}). Check the connection, then retry.`;
-    showNotice(text, {
-      retry: () => {
-        this.#failed = false;
-        if (this.#latest) this.#ask(this.#latest, this.#intent);
-        this.engine.start();
-      },
-    });
+      ? `Python has stopped (${reasonOf(error)}). Your design is kept. Retry to start it again.`
+      : `Python could not be loaded (${reasonOf(error)}). Check the connection, then retry.`;
+    showNotice(text, [["Retry", () => {
+      this.#failed = false;
+      setLoading("Python");
+      this.#askAgain();
+      this.engine.start();
+    }]]);
+  }
+
+  /**
+   * @param {string} name
+   * @param {Error} [failure]
+   */
+  #showLibrary(name, failure) {
+    setLoading(name);
+    setState(failure ? "error" : "loading");
+    if (!failure) {
+      this.#showPreset();
+      return;
+    }
+    const text = `A library could not be loaded (${reasonOf(failure)}). Check the connection, then retry.`;
+    showNotice(text, [["Retry", () => this.#askAgain()]]);
+  }
+
+  #askAgain() {
+    if (this.#latest) this.#ask(this.#latest, this.#intent);
   }
 }

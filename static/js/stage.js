@@ -5,7 +5,7 @@ import { overlays } from "./overlays.js";
 import { Painter } from "./painter.js";
 import { Viewport } from "./viewport.js";
 
-/** @import { Placement, Scene, View } from "./types.js" */
+/** @import { Answer, Placement, Points, Scene, Sketch, View } from "./types.js" */
 
 const WHEELS = /** @type {const} */ (["driver", "driven"]);
 const OVERLAYS = /** @type {const} */ (["fan", "orbit", "path"]);
@@ -22,6 +22,8 @@ export class Stage {
   #shown = new Set();
   /** @type {ReturnType<typeof overlays> | undefined} */
   #overlays;
+  /** @type {Pick<Answer, "sketch" | "error" | "traced"> | undefined} */
+  #editing;
   #t = 0;
 
   /**
@@ -31,7 +33,7 @@ export class Stage {
   constructor({ document, views }, roles) {
     this.painter = new Painter(document, roles);
     this.viewport = new Viewport(views.get("stage"));
-    this.viewport.onZoom = () => this.draw(this.#t);
+    this.viewport.onZoom.push(() => this.draw(this.#t));
     byId("view").onchange = () => this.#readControls(true);
     byId("overlays").onchange = () => this.#readControls(false);
   }
@@ -66,7 +68,9 @@ export class Stage {
     this.#overlays = wanted ? overlays(this.#scene, this.#fixedWheel) : undefined;
     const { bounds, teeth } = this.#scene;
     const half = 5 * (teeth?.module ?? bounds.axles[3] / 20);
-    if (this.#view === "mesh") this.viewport.frame([-half, -half, half, half], refit);
+    if (this.#editing) {
+      if (refit && this.#editing.sketch) this.#frameSketch(this.#editing.sketch, false);
+    } else if (this.#view === "mesh") this.viewport.frame([-half, -half, half, half], refit);
     // The overlays reach as far as the rolling wheel does, whichever wheel is drawn still.
     else this.viewport.frame(bounds[wanted ? this.#fixedWheel : this.#view], refit);
     this.draw(this.#t);
@@ -81,16 +85,57 @@ export class Stage {
    * @param {Scene} scene
    */
   #camera(scene) {
-    if (this.#view === "axles") return STILL;
-    if (this.#view === "mesh") return { x: -pose(scene, this.#t).radius, y: 0, angle: 0 };
-    return compose(pose(scene, 0)[this.#view], invert(pose(scene, this.#t)[this.#view]));
+    if (this.#editing?.sketch) return { x: this.#editing.sketch.axle[0], y: this.#editing.sketch.axle[1], angle: 0 };
+    const tilt = { x: 0, y: 0, angle: scene.tilt };
+    const now = pose(scene, this.#t);
+    if (this.#view === "axles") return tilt;
+    if (this.#view === "mesh") return compose(tilt, { x: -now.radius, y: 0, angle: 0 });
+    return compose(tilt, compose(pose(scene, 0)[this.#view], invert(now[this.#view])));
+  }
+
+  /**
+   * While a shape is edited, the stage shows it in its own coordinates, and keeps still.
+   * @param {Pick<Answer, "sketch" | "error" | "traced"> | undefined} answer
+   * @param {boolean} refit
+   */
+  edit(answer, refit) {
+    const changed = Boolean(answer) !== Boolean(this.#editing);
+    this.#editing = answer;
+    if (answer?.sketch && (changed || refit)) this.#frameSketch(answer.sketch, Boolean(answer.error));
+    else if (changed) this.#readControls(true);
+    this.draw(this.#t);
+  }
+
+  /**
+   * @param {Sketch} sketch
+   * @param {boolean} alone
+   */
+  #frameSketch({ curve, axle: [x, y] }, alone) {
+    const along = (/** @type {number} */ axis) => curve.filter((_, i) => i % 2 === axis);
+    const [xs, ys] = [along(0), along(1)];
+    const own = [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)];
+    const pair = this.#scene?.bounds.axles.map((edge, i) => edge + (i % 2 ? y : x));
+    this.viewport.frame(alone || !pair || this.#scene?.tilt ? own : pair, true);
+  }
+
+  /** @param {Pick<Answer, "sketch" | "error" | "traced">} answer */
+  #drawSketch({ sketch, error, traced }) {
+    if (!sketch) return;
+    const scaled = (/** @type {Points} */ points) => points.map((value) => value * sketch.scale);
+    this.painter.line("sketch", sketch.curve, STILL);
+    if (traced) this.painter.line("traced", scaled(traced), STILL);
+    if (error?.highlight) this.painter.line("highlight", scaled(error.highlight), STILL);
   }
 
   /** @param {number} t The driver's angle. */
   draw(t) {
     this.#t = t;
     const scene = this.#scene;
-    if (!scene) return;
+    if (this.#editing) this.#drawSketch(this.#editing);
+    if (!scene || this.#editing?.error) {
+      this.painter.show();
+      return;
+    }
     const camera = this.#camera(scene);
     const now = pose(scene, t);
     const at = { driver: compose(camera, now.driver), driven: compose(camera, now.driven) };
@@ -100,11 +145,12 @@ export class Stage {
     const closeUp = this.#view === "mesh" || (module ?? 0) * this.viewport.scale > CLOSE_UP_PIXELS;
 
     for (const name of WHEELS) {
-      const { body, open, pitch, marks, axle } = scene.wheels[name];
+      const { body, open, pitch, marks, axle, hasAxle } = scene.wheels[name];
       painter.body(`${name}_${open ? "unclosed" : "body"}`, body, at[name]);
       if (open) painter.line(`${name}_edge`, pitch, at[name]);
       if (marked && !module) painter.line(`${name}_edge`, marks, at[name]);
       if (marked && module && closeUp) painter.line(`${name}_pitch`, pitch, at[name]);
+      if (!hasAxle) continue;
       painter.line(`${name}_radius`, [...axle, now.radius, 0], camera);
       painter.dots("axles", axle, camera);
     }
@@ -136,7 +182,7 @@ export class Stage {
    * @param {Placement} camera
    */
   #drawRolledArcs(scene, camera) {
-    const { within, step } = locate(scene.motion.t, this.#t, scene.period);
+    const { within, step } = locate(scene.motion.t, Math.min(this.#t, scene.cycle - 1e-9), scene.period);
     const inLobe = pose(scene, within);
     for (const name of WHEELS) {
       const arc = scene.wheels[name].lobe.subarray(0, 2 * step + 2);

@@ -1,5 +1,9 @@
 // What the page says about itself: its state, loading progress, and notices.
-import { byId } from "./dom.js";
+import { button, byId } from "./dom.js";
+
+/** @type {Record<string, string>} */
+const LIBRARY_NAMES = { scipy: "SciPy" };
+let loading = "Python";
 
 /** @param {"loading" | "solving" | "ready" | "error"} state */
 export function setState(state) {
@@ -13,6 +17,11 @@ export function setStale(stale) {
   byId("stale").hidden = !stale;
 }
 
+/** @param {string} name What the progress from now on is of. */
+export function setLoading(name) {
+  loading = LIBRARY_NAMES[name] ?? name;
+}
+
 /** @param {import("./python.js").Progress} progress */
 export function showProgress({ received, expected }) {
   const megabytes = (/** @type {number} */ bytes) => (bytes / 1e6).toFixed(1);
@@ -20,24 +29,28 @@ export function showProgress({ received, expected }) {
   if (received < expected) bar.value = received / expected;
   else bar.removeAttribute("value");
   byId("loading-text").textContent = received < expected
-    ? `Loading Python: ${megabytes(received)} of ${megabytes(expected)} MB`
-    : "Starting Python";
+    ? `Loading ${loading}: ${megabytes(received)} of ${megabytes(expected)} MB`
+    : `Starting ${loading}`;
 }
+
+/** @param {unknown} error */
+export const reasonOf = (error) => (
+  String(error instanceof Error ? error.message : error).trim().split("\n").at(-1)?.slice(0, 200)
+);
 
 /**
  * @param {string} text
- * @param {{retry?: () => void, dismiss?: () => void}} actions
+ * @param {[label: string, action: () => void][]} actions
+ * @param {"fault" | "note"} tone
  */
-export function showNotice(text, actions) {
+export function showNotice(text, actions, tone = "fault") {
   byId("notice-text").textContent = text;
+  byId("notice").className = `notice ${tone}`;
   byId("notice").hidden = false;
-  for (const name of /** @type {const} */ (["retry", "dismiss"])) {
-    byId(name).hidden = !actions[name];
-    byId(name).onclick = () => {
-      hideNotice();
-      actions[name]?.();
-    };
-  }
+  byId("notice-actions").replaceChildren(...actions.map(([label, action]) => button(label, () => {
+    hideNotice();
+    action();
+  })));
 }
 
 export function hideNotice() {

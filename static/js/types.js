@@ -9,6 +9,7 @@
 /**
  * @typedef {object} Wheel
  * @property {[number, number]} axle
+ * @property {boolean} hasAxle
  * @property {Points[]} body Its boundary, then any holes.
  * @property {boolean} open Whether the boundary has a gap.
  * @property {Points} pitch
@@ -25,6 +26,7 @@
  * @property {number} [driver_angle]
  * @property {[number, number]} [point]
  * @property {Points} [mark]
+ * @property {string} [remedy]
  * @property {Design} [suggestion]
  */
 
@@ -32,15 +34,16 @@
 
 /**
  * @typedef {object} Scene
- * @property {boolean} closed
+ * @property {boolean} hasEnds
+ * @property {number} tilt
  * @property {number} period The driver's turn over one lobe.
  * @property {number} cycle The driver's turn until both wheels are back.
  * @property {number} lobesShown
  * @property {number} pace Radians of the driver per second.
- * @property {Record<"t" | "angle" | "radius", Float32Array>} motion One lobe.
+ * @property {Record<"t" | "angle" | "travel" | "radius", Float32Array>} motion One lobe.
  * @property {Record<WheelName, Wheel>} wheels
  * @property {Record<"axles" | WheelName, number[]>} bounds
- * @property {Record<string, {t: Float32Array, lines: Float32Array[]}>} plots One period of each.
+ * @property {Record<string, {title: string, unit: string, t: Float32Array, lines: Float32Array[]}>} plots One period of each.
  * @property {Finding[]} findings
  * @property {Figure[]} dimensions
  * @property {Teeth | null} teeth
@@ -52,7 +55,7 @@
  * @property {string | null} verdict
  * @property {string} headline
  * @property {Figure[]} figures
- * @property {{period: number, steps: number, t: Float32Array, points: Points} | null} contacts
+ * @property {{period: number | null, steps: number, t: Float32Array, points: Points} | null} contacts
  */
 
 /**
@@ -69,8 +72,30 @@
  * @property {{key: string, label: string, value: number | null}[]} [alternatives]
  */
 
-/** @typedef {{message: string, field?: string | null, position?: number | null}} Problem */
-/** @typedef {{design: Design} | {link: string} | {file: string}} Request */
+/**
+ * @typedef {object} Problem
+ * @property {string} message
+ * @property {string | null} [field]
+ * @property {number | null} [position]
+ * @property {Points | null} [highlight]
+ * @property {string} [remedy]
+ * @property {Design} [suggestion]
+ * @property {string} [option] What a file leaves open.
+ * @property {[string | number, string][]} [answers]
+ */
+
+/**
+ * @typedef {object} Sketch What an editor shows. A motion has only handles.
+ * @property {"shape" | "motion"} kind
+ * @property {Points} handles
+ * @property {number[]} [corners]
+ * @property {Points} curve
+ * @property {[number, number]} axle
+ * @property {number} scale
+ * @property {number} symmetry
+ */
+
+/** @typedef {{design: Design, edit?: object} | {link: string} | {file: string, choices?: object}} Request */
 
 /**
  * @typedef {object} Answer
@@ -80,6 +105,9 @@
  * @property {{summary: string, sections: Record<string, Field[]>}} form
  * @property {Scene} [scene]
  * @property {Problem} [error]
+ * @property {Sketch | null} [sketch]
+ * @property {Points | null} [traced] The outline as a file gave it.
+ * @property {string[]} [notes]
  * @property {boolean} [pending] A final answer is to follow.
  */
 

@@ -10,7 +10,8 @@ export class Viewport {
   /** Until the user pans or zooms, the view follows the design. */
   #follows = true;
   #setting = false;
-  onZoom = () => {};
+  /** @type {(() => void)[]} */
+  onZoom = [];
 
   /** @param {any} view The stage's Bokeh view. */
   constructor(view) {
@@ -28,7 +29,7 @@ export class Viewport {
       range.change.connect(() => {
         this.#follows &&= this.#setting;
         this.#showScale();
-        if (!this.#setting) this.onZoom();
+        if (!this.#setting) this.onZoom.forEach((listener) => listener());
       });
     }
     byId("zoom-in").onclick = () => this.zoom(1.5);
@@ -45,6 +46,16 @@ export class Viewport {
   get centre() {
     const { x_range: x, y_range: y } = this.plot;
     return [(x.start + x.end) / 2, (y.start + y.end) / 2];
+  }
+
+  /** @returns {import("./handles.js").Mapping} Between the plane and pixels of the stage. */
+  get mapping() {
+    const { scale, box } = this;
+    const [x, y] = this.centre;
+    return {
+      toPixels: (u, v) => [box.width / 2 + (u - x) * scale, box.height / 2 - (v - y) * scale],
+      fromPixels: (u, v) => [x + (u - box.width / 2) / scale, y - (v - box.height / 2) / scale],
+    };
   }
 
   /**
@@ -80,7 +91,7 @@ export class Viewport {
     this.plot.x_range.setv({ start: x - across, end: x + across });
     this.plot.y_range.setv({ start: y - up, end: y + up });
     this.#setting = this.#follows = false;
-    this.onZoom();
+    this.onZoom.forEach((listener) => listener());
   }
 
   #showScale() {

@@ -101,15 +101,17 @@ def test_the_gallery_credits_the_papers(user):
 def test_the_browser_and_cpython_give_the_same_numbers(user):
     for example in (example for collection in GALLERY for example in collection.examples):
         assert user.open(example.design) == "ready"
+        user.seek(0)
         expected = solve(example.design)
         for key, value in expected.dimensions.items():
             in_browser = user.page.get_attribute(f"#dimension-{key} dd", "title")
             assert float(in_browser) == pytest.approx(value, rel=1e-11, abs=1e-9), example.title
-        for wheel, axle in (("driver", 0), ("driven", expected.center_distance)):
+        for wheel in ("driver", "driven"):
+            axle, tilt = expected.pair.axle(wheel), 1j if expected.pair.is_rack else 1
             drawn = user.layer(f"{wheel}_body")
-            drawn = (drawn if len(drawn) else user.layer(f"{wheel}_unclosed")[:-1]) - axle
-            curve = expected.outline(wheel) if expected.teeth else expected.pitch(wheel)
-            rings = np.column_stack([drawn.real, drawn.imag]), curve
+            drawn = (drawn if len(drawn) else user.layer(f"{wheel}_unclosed")[:-1]) * tilt - axle
+            body = np.concatenate(expected.body(wheel))
+            rings = [np.column_stack([z.real, z.imag]) for z in (drawn, body)]
             apart = shapely.hausdorff_distance(*map(shapely.LinearRing, rings))
             assert apart < 1e-5 * expected.center_distance
 

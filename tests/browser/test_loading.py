@@ -37,7 +37,7 @@ def test_a_failed_download_offers_a_retry_and_keeps_edits(newcomer, server, file
     expect(newcomer.page.locator("#notice")).to_contain_text("could not be loaded")
     newcomer.type("arcs", "16")
     server.refused.clear()
-    newcomer.page.click("#retry")
+    newcomer.page.click("#notice >> text='Retry'")
     newcomer.page.wait_for_selector("body[data-state=ready]")
     assert newcomer.dimension("circumradius") == pytest.approx(25.134)
 
@@ -48,7 +48,7 @@ def test_a_dead_worker_offers_a_retry_and_keeps_the_design(newcomer, server):
     newcomer.page.workers[0].evaluate("setTimeout(() => close())")
     assert newcomer.type("arcs", "6") == "error"
     expect(newcomer.page.locator("#notice")).to_contain_text("Python has stopped")
-    newcomer.page.click("#retry")
+    newcomer.page.click("#notice >> text='Retry'")
     assert newcomer.settled() == "ready"
     assert newcomer.dimension("circumradius") == pytest.approx(54.928)
 
@@ -58,3 +58,14 @@ def test_a_broken_link_leaves_a_page_that_works(newcomer, server):
     expect(newcomer.page.locator("#notice")).to_contain_text("cut short")
     assert newcomer.type("arcs", "1") == "ready"
     assert newcomer.dimension("circumradius") == pytest.approx(95.283)
+
+
+def test_scipy_loads_on_first_need_and_holds_up_no_slider(newcomer, server):
+    newcomer.arrive(server.site)
+    assert not any("scipy" in path for path in server.requests)
+    server.refused.add("scipy")
+    assert newcomer.open({"family": "points"}) == "error"
+    expect(newcomer.page.locator("#notice")).to_contain_text("could not be loaded")
+    assert newcomer.open({"family": "spiral"}) == "ready"
+    server.refused.clear()
+    assert newcomer.open({"family": "points"}) == "ready"

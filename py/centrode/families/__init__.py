@@ -3,12 +3,29 @@
 from centrode.families.base import Family
 from centrode.families.eccentric import Eccentric
 from centrode.families.ellipse import Ellipse
+from centrode.families.motion import Motion
+from centrode.families.points import Drawn
 from centrode.families.polar import Polar
 from centrode.families.polygon import Polygon
+from centrode.families.quick_return import QuickReturn
 from centrode.families.ratio import Ratio
+from centrode.families.segment import Segment
 from centrode.families.spiral import Spiral
 from centrode.families.transfer import Transfer
 
 FAMILIES: dict[str, type[Family]] = {
-    family.name: family for family in (Polygon, Spiral, Ellipse, Eccentric, Polar, Transfer, Ratio)
+    family.name: family
+    for family in (
+        Polygon,
+        Spiral,
+        Ellipse,
+        Eccentric,
+        Polar,
+        Drawn,
+        Transfer,
+        Ratio,
+        Motion,
+        QuickReturn,
+        Segment,
+    )
 }

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
+from centrode.messages import Finding, Remedy
 from centrode.parameters import length
 from centrode.rolling.pair import Pair
 from centrode.rolling.source import DriverCurve, MotionLaw
@@ -40,10 +41,27 @@ class Family:
         """The figures of this family, beside those that every pair has."""
         return []
 
-    def closing_changes(self, pair: Pair) -> dict[str, Any] | None:
+    def notes(self) -> list[Finding]:
+        """What was decided on the user's behalf."""
+        return []
+
+    def closing_changes(self, pair: Pair) -> dict[str, Any]:
         """The keys to change to reach the nearest design that closes."""
+        return {}
+
+    def jam_remedy(self) -> Remedy | None:
         return None
+
+    def slower(self, factor: int) -> dict[str, Any]:
+        """The keys to change for a mate that turns `factor` times more slowly."""
+        driver, mate = getattr(self, "lobes", (1, 1))
+        return {"lobes": [driver, mate * factor]}
 
 
 def center_distance(default: float | None = 100.0, group: str | None = None) -> Any:
-    return length("Centre distance", "The distance between the two axles.", default, group)
+    return length(
+        "Centre distance",
+        "Between the axles. For a rack: its travel for a radian of turn.",
+        default,
+        group,
+    )

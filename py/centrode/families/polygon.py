@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -56,7 +57,7 @@ class Polygon(Family):
 
     def dimensions(self, pair: Pair) -> list[Dimension]:
         apothem, circumradius = pair.radius_range
-        return [
+        figures = [
             Dimension("circumradius", "Circumradius R", circumradius, "mm"),
             Dimension("apothem", "Apothem h", apothem, "mm"),
             Dimension("half_angle", "Half angle of an arc α₀", math.degrees(pair.advance / 2), "°"),
@@ -65,6 +66,10 @@ class Polygon(Family):
             Dimension(
                 "turns_on_fixed_profile",
                 "Turns per lap of a fixed mate",
-                self.arcs / self.sides + 1,
+                self.arcs / self.sides - pair.coupling.sense,
             ),
         ]
+        return [figures[i] for i in (0, 1, 3)] if pair.is_rack else figures
+
+    def slower(self, factor: int) -> dict[str, Any]:
+        return {"arcs": self.arcs * factor}

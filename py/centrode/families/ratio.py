@@ -35,11 +35,12 @@ class Ratio(Typed):
 
     def closing_changes(self, pair: Pair) -> dict[str, Any]:
         """Level the two ends of the ratio, then scale it to a whole count of lobes."""
+        pair = roll(self.source())  # The same law closes whatever the mesh.
         if pair.closed:
             return {}
         if pair.radial_gap and (whole := self.with_whole_frequencies()):
             changes = {"function": whole.function, "parameters": whole.parameters}
-            return changes | whole.closing_changes(roll(whole.source()))
+            return changes | whole.closing_changes(pair)
         text, turns = without_name(self.function), pair.advance / pair.period
         if pair.radial_gap:
             ends = np.array([0, TURN])
@@ -47,3 +48,6 @@ class Ratio(Typed):
             text += ramp(rise, self.order)
             turns += abs(rise) / 2
         return {"function": f"{exact(closing_factor(pair.lobes[0], turns))}*({text})"}
+
+    def slower(self, factor: int) -> dict[str, Any]:
+        return {"function": f"({without_name(self.function)})/{factor}"}

@@ -56,18 +56,20 @@ class Typed(Family):
         "Smooth the formula there."
     )
 
+    variable: ClassVar[str] = "t"
+
     function: str = ""
     parameters: Mapping[str, float] | None = Letters().field()
 
     def letters(self) -> tuple[Letter, ...]:
-        return find_letters(parse(self.function), self.parameters)
+        return find_letters(parse(self.function, self.variable), self.parameters)
 
     def completed(self) -> Self:
         values = {letter.name: letter.value for letter in self.letters()}
         return dataclasses.replace(self, parameters=values or None)
 
     def formula(self) -> Formula:
-        return Formula(parse(self.function), self.completed().parameters or {})
+        return Formula(parse(self.function, self.variable), self.completed().parameters or {})
 
     def with_whole_frequencies(self) -> Self | None:
         """The same with its frequencies rounded, if that is a change and a sound design."""

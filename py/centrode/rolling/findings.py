@@ -66,18 +66,17 @@ def find_jam(pair: Pair, samples: Samples, advice: str) -> Finding | None:
 def _deepest_overlap(pair: Pair, samples: Samples) -> tuple[float, float, complex] | None:
     """Depth, driver angle and place. Pitch curves are star-shaped, so radii can be compared."""
     lobe = samples.motion
-    if np.abs(lobe.obliquity).max() <= math.pi / 4 + 1e-9:
+    if np.abs(lobe.obliquity).max() <= math.pi / 4 + 1e-9 and not pair.is_ring:
         return None
     poses = pair.state(np.interp(np.arange(0.5, 48) * pair.lobe_length / 48, lobe.arc, lobe.t))
-    reach = min(2, pair.lobes[0] / 2) * pair.period
+    around = min(pair.lobes[0], 12 if pair.is_ring else 5)
     near = np.append(np.linspace(0, pair.period, 40, endpoint=False), pair.corners[0])
-    near = np.add.outer(pair.period * np.arange(-2, 3), near).ravel()
-    near = near[np.abs(near - pair.period / 2) <= reach]
-    _, rotation = poses.placement("driver")
-    placed = rotation[:, None] * pair.state(near).pitch_point("driver")
-    from_axle = placed - pair.center_distance
-    advance = (np.angle(-from_axle) + poses.advance[:, None]) % TURN % pair.advance
-    depth = np.interp(advance, lobe.advance, lobe.driven_radius) - np.abs(from_axle)
+    near = np.add.outer(pair.period * (np.arange(around) - (around - 1) // 2), near).ravel()
+    placed = poses.placement("driver")[1][:, None] * pair.state(near).pitch_point("driver")
+    origin, rotation = poses.placement("driven")
+    advance, x = pair.coupling.locate((placed - origin[:, None]) * rotation[:, None].conj())
+    advance = advance % TURN if pair.segment else advance % pair.advance
+    depth = x - np.interp(advance, lobe.advance, lobe.radius, right=x.max())
     depth *= np.interp(advance, lobe.advance, np.cos(lobe.obliquity))
     pose, point = np.unravel_index(depth.argmax(), depth.shape)
     if depth[pose, point] < tolerances.BODY_OVERLAP * pair.size:

@@ -1,11 +1,13 @@
 """Find the mate: of a motion law directly, of a driver curve by solving for closure."""
 
+import math
 from fractions import Fraction
 
 import numpy as np
 
 from centrode.arrays import TURN, Floats
 from centrode.messages import DesignError, say
+from centrode.rolling.meshes import MESHES, Coupling, Straight
 from centrode.rolling.pair import Pair
 from centrode.rolling.panels import Panels, Rows, UnresolvedError, resolve
 from centrode.rolling.source import DriverCurve, MotionLaw
@@ -14,10 +16,20 @@ from centrode.rolling.source import DriverCurve, MotionLaw
 MAX_TURNS = 1000
 
 
-def roll(source: MotionLaw | DriverCurve) -> Pair:
+class MeshError(DesignError):
+    """The design does not suit its mesh. A mate `slower` by that factor would."""
+
+    def __init__(self, message: str, slower: int | None = None) -> None:
+        super().__init__(message)
+        self.slower = slower
+
+
+def roll(source: MotionLaw | DriverCurve, mesh: str = "external") -> Pair:
     """The pair that rolls without slip."""
     try:
-        return _from_law(source) if isinstance(source, MotionLaw) else _from_curve(source)
+        if isinstance(source, MotionLaw):
+            return _from_law(source, MESHES[mesh](source.center_distance))
+        return _on_rack(source) if mesh == "rack" else _from_curve(source, MESHES[mesh])
     except UnresolvedError as error:
         raise DesignError(
             say(
@@ -28,15 +40,25 @@ def roll(source: MotionLaw | DriverCurve) -> Pair:
         ) from None
 
 
-def _from_law(law: MotionLaw) -> Pair:
-    def radius(t: Floats) -> Floats:
-        """r = a η / (1 + η)."""
-        ratio, slope, bend = law.ratio(t)
-        share = 1 / (1 + ratio)
-        rows = [ratio * share, slope * share**2, (bend - 2 * slope**2 * share) * share**2]
-        return law.center_distance * np.array(rows)
-
-    panels = _rolled(radius, law.edges, law.center_distance)
+def _from_law(law: MotionLaw, coupling: Coupling) -> Pair:
+    if law.segment and coupling.name != "external":
+        raise MeshError(say("Sector gears mesh externally. Choose that mesh."))
+    if coupling.name == "internal":
+        (_, place), (_, greatest) = resolve(law.ratio, law.edges).table().extremes()
+        if greatest > 0.999:
+            raise MeshError(
+                say(
+                    "A ring always turns more slowly than its pinion, but the ratio reaches "
+                    "{ratio:.3g} at t = {angle:.0f}°. Keep it under 1.",
+                    ratio=greatest,
+                    angle=np.degrees(place),
+                ),
+                math.floor(1.5 * greatest) + 1,
+            )
+    panels = _rolled(lambda t: coupling.radius_for(law.ratio(t)), law.edges, coupling)
+    if law.segment or not coupling.sense:
+        lobes = (law.lobes or 1, law.lobes or 1)
+        return Pair(coupling, lobes, panels.table(integrate=(3, 4)), law.segment)
     turns = float((panels.values[3] * panels.weights).sum() / law.edges[-1])
     if not 1 / MAX_TURNS <= turns <= MAX_TURNS:
         raise DesignError(
@@ -48,35 +70,50 @@ def _from_law(law: MotionLaw) -> Pair:
             )
         )
     if law.lobes is None:
-        return _circles(panels, law.center_distance, turns)
+        return _circles(panels, coupling, turns)
     lobes = (law.lobes, max(1, round(law.lobes / turns)))
-    return Pair(law.center_distance, lobes, panels.table(integrate=(3, 4)))
+    return Pair(coupling, lobes, panels.table(integrate=(3, 4)))
 
 
-def _circles(panels: Panels, center_distance: float, turns: float) -> Pair:
+def _circles(panels: Panels, coupling: Coupling, turns: float) -> Pair:
     """A constant ratio, cut into as many lobes as make it a ratio of whole numbers."""
     fraction = Fraction(turns).limit_denominator(MAX_TURNS)
     lobes = (fraction.numerator, fraction.denominator)
     if max(lobes) > MAX_TURNS or abs(fraction - turns) > 1e-10 * turns:
         lobes = (max(1, round(turns)), max(1, round(1 / turns)))
     one_lobe = Panels(panels.edges * (TURN / lobes[0] / panels.edges[-1]), panels.values)
-    return Pair(center_distance, lobes, one_lobe.table(integrate=(3, 4)))
+    return Pair(coupling, lobes, one_lobe.table(integrate=(3, 4)))
 
 
-def _from_curve(curve: DriverCurve) -> Pair:
+def _on_rack(curve: DriverCurve) -> Pair:
+    """Any closed driver rolls on a rack. Its mean radius stands in for the centre distance."""
+    panels = _rolled(curve.radius, curve.edges, Straight(1.0))
+    mean = float((panels.values[0] * panels.weights).sum() / curve.edges[-1])
+    own_lobes = curve.own_lobes or curve.lobes[0]
+    lobes = (own_lobes, max(own_lobes, round(own_lobes * curve.lobes[1] / curve.lobes[0])))
+    pair = Pair(Straight(mean), lobes, panels.table(integrate=(3, 4)))
+    return pair.scaled(curve.center_distance / mean) if curve.center_distance else pair
+
+
+def _from_curve(curve: DriverCurve, kind: type[Coupling]) -> Pair:
+    if kind.sense > 0 and curve.lobes[1] <= curve.lobes[0]:
+        raise MeshError(
+            say("A ring needs more lobes than the pinion inside it. Give the mate more."),
+            math.ceil(2 * curve.lobes[0] / curve.lobes[1]),
+        )
     own_lobes = curve.own_lobes or curve.lobes[0]
     mate_lobes = own_lobes * curve.lobes[1] / curve.lobes[0]
     advance = TURN / mate_lobes
     panels = resolve(curve.radius, curve.edges)
-    greatest = float(panels.table().extremes()[1][1])
-    clearance = greatest
+    least = float(panels.table().extremes()[1][1]) if kind.sense < 0 else 0.0
+    clearance = least
     for _ in range(12):
         # Where the mate comes close to its axle, the panels must shrink before the sum is right.
-        distance = max(_closing_distance(panels, advance), greatest + clearance / 50)
-        clearance = distance - greatest
-        panels = _rolled(curve.radius, panels.edges, distance)
+        distance = max(_closing_distance(panels, advance, kind.sense), least + clearance / 50)
+        clearance = distance - least
+        panels = _rolled(curve.radius, panels.edges, kind(distance))
         if abs((panels.values[3] * panels.weights).sum() / advance - 1) < 1e-11 or (
-            abs(_closing_distance(panels, advance) / distance - 1) < 1e-15
+            abs(_closing_distance(panels, advance, kind.sense) / distance - 1) < 1e-15
         ):
             break
     else:
@@ -86,23 +123,25 @@ def _from_curve(curve: DriverCurve) -> Pair:
     closing = advance / (panels.values[3] * panels.weights).sum()
     scaled = panels.values * np.array([scale, scale, scale, closing, scale])[:, None, None]
     return Pair(
-        curve.center_distance or distance,
+        kind(curve.center_distance or distance),
         (own_lobes, max(1, round(mate_lobes))),
         Panels(panels.edges, scaled).table(integrate=(3, 4)),
     )
 
 
-def _closing_distance(panels: Panels, advance: float) -> float:
-    """The centre distance a for which ∫ r / (a − r) dt = advance.
+def _closing_distance(panels: Panels, advance: float, sense: int) -> float:
+    """The centre distance a for which ∫ r / (a ± r) dt = advance.
 
     The integral's reciprocal is concave in a, so Newton's method on it climbs to the root from
-    any start below. Jensen's inequality gives such a start.
+    any start below. Jensen's inequality gives such a start, and for a ring zero is one.
     """
     radius, weights = panels.values[0].ravel(), panels.weights.ravel()
     moments, span = radius * weights, panels.edges[-1]
     distance = max(moments.sum() * (1 / span + 1 / advance), radius.max() * (1 + 1e-13))
+    if sense > 0:
+        distance = 0.0
     for _ in range(100):
-        inverse = 1 / (distance - radius)
+        inverse = 1 / (distance + sense * radius)
         total = moments @ inverse
         step = total * (total / advance - 1) / (moments @ inverse**2)
         distance += step
@@ -111,11 +150,11 @@ def _closing_distance(panels: Panels, advance: float) -> float:
     return float(distance)
 
 
-def _rolled(radius: Rows, edges: Floats, center_distance: float) -> Panels:
+def _rolled(radius: Rows, edges: Floats, coupling: Coupling) -> Panels:
     """The rows r, r′, r″, η and ds/dt."""
 
     def rows(t: Floats) -> Floats:
         r, slope, bend = radius(t)
-        return np.array([r, slope, bend, r / (center_distance - r), np.hypot(r, slope)])
+        return np.array([r, slope, bend, r / coupling.lever(r), np.hypot(r, slope)])
 
     return resolve(rows, edges, judged=(0, 3, 4))

@@ -1,18 +1,16 @@
-"""A rolling pair, and everything about it at any angle of the driver.
+"""A rolling pair, and everything about it at any angle of the driver."""
 
-The driver's axle is the origin and it turns anticlockwise by t. The pitch curves touch at
-(r(t), 0). The driven wheel turns clockwise by Φ(t), with η = Φ′ = r₁/r₂.
-"""
-
+import dataclasses
 import functools
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from centrode import tolerances
 from centrode.arrays import TURN, Floats, Indices, Points, spin, subdivide
+from centrode.rolling.meshes import Coupling
 from centrode.rolling.panels import Table
 
 Wheel = Literal["driver", "driven"]
@@ -23,11 +21,12 @@ WHEELS: tuple[Wheel, Wheel] = ("driver", "driven")
 class State:
     """The pair at the driver angles `t`. Lengths are in mm, angles in radians.
 
-    `slope` and `bend` are r′ and r″ of the driver's `radius`; `advance` is Φ; `arc` is the length
+    `slope` and `bend` are r′ and r″ of the driver's `radius`; `advance` is the mate's; `arc` is the
+    length
     that has rolled since t = 0.
     """
 
-    center_distance: float
+    coupling: Coupling
     t: Floats
     radius: Floats
     slope: Floats
@@ -37,7 +36,8 @@ class State:
 
     @property
     def driven_radius(self) -> Floats:
-        return self.center_distance - self.radius
+        """r₂; for a rack 1, which makes the ratio its travel for a radian of the driver."""
+        return self.coupling.lever(self.radius)
 
     @property
     def ratio(self) -> Floats:
@@ -47,7 +47,8 @@ class State:
     @property
     def acceleration(self) -> Floats:
         """η′ = a r′ / r₂²: the driven wheel's angular acceleration at unit speed of the driver."""
-        return self.center_distance * self.slope / self.driven_radius**2
+        scale = self.coupling.distance if self.coupling.sense else 1
+        return scale * self.slope / self.driven_radius**2
 
     @property
     def obliquity(self) -> Floats:
@@ -70,46 +71,72 @@ class State:
     @property
     def relative_turning(self) -> Floats:
         """How fast the wheels turn against each other, for unit speed of the driver."""
-        return 1 + self.ratio
+        return 1 - self.coupling.sense * self.ratio
 
     def curvature(self, wheel: Wheel) -> Floats:
-        """In 1/mm, positive where the wheel is convex. κ₁ + κ₂ = (1 + η) / (ds/dt)."""
+        """In 1/mm, positive where the wheel is convex. κ₁ + κ₂ = (1 ± η) / (ds/dt)."""
         r = self.radius
         driver = (r * r + 2 * self.slope**2 - r * self.bend) / self.speed**3
         return driver if wheel == "driver" else self.relative_turning / self.speed - driver
 
     def angle(self, wheel: Wheel) -> Floats:
         """How far the wheel has turned, anticlockwise."""
-        return self.t if wheel == "driver" else -self.advance
+        return self.t if wheel == "driver" else self.coupling.sense * self.advance
 
     def placement(self, wheel: Wheel) -> tuple[Points, Points]:
         """(origin, rotation): the wheel's point p lies at origin + rotation·p."""
-        origin = 0j if wheel == "driver" else complex(self.center_distance)
-        return np.full(self.t.shape, origin), spin(self.angle(wheel))
+        if wheel == "driven":
+            return self.coupling.placement(self.advance)
+        return np.zeros(self.t.shape, complex), spin(self.t)
 
     def driven_velocity(self, points: Points, index: Indices) -> Points:
         """How points of the driven wheel move, in its frame, as it advances 1 mm at the contact.
 
         `index` says which entry of this state each point belongs to.
         """
-        return -1j * points / self.driven_radius[index]
+        return self.coupling.velocity(points) / self.driven_radius[index]
 
     def pitch_point(self, wheel: Wheel) -> Points:
         """The contact point in the wheel's own frame."""
-        reach = self.radius if wheel == "driver" else -self.driven_radius
-        return reach * spin(-self.angle(wheel))
+        origin, rotation = self.placement(wheel)
+        return (self.radius - origin) * rotation.conj()
 
 
 @dataclass(frozen=True)
 class Pair:
     """One lobe of a rolling pair; the rest repeats it.
 
-    `table` holds the rows r, r′, r″, Φ and arc length. `lobes` counts the lobes round each wheel.
+    `table` holds the rows r, r′, r″, Φ and arc length. `lobes` counts the lobes of each wheel.
+    A `segment` is one lobe that does not repeat: its wheels are sectors.
     """
 
-    center_distance: float
+    coupling: Coupling
     lobes: tuple[int, int]
     table: Table
+    segment: bool = False
+
+    @property
+    def center_distance(self) -> float:
+        return self.coupling.distance
+
+    @property
+    def is_rack(self) -> bool:
+        return self.coupling.name == "rack"
+
+    @property
+    def is_ring(self) -> bool:
+        return self.coupling.name == "internal"
+
+    def is_open(self, wheel: Wheel) -> bool:
+        """Whether the wheel's pitch curve is meant to have ends."""
+        return self.segment or (self.is_rack and wheel == "driven")
+
+    def repeated(self, wheel: Wheel, points: Points, lobes: Any) -> Points:
+        """A row for each entry of `lobes`: the wheel's `points`, that many lobes farther on."""
+        if wheel == "driver":
+            return np.outer(spin(-lobes * self.period), points)
+        origin, rotation = self.coupling.placement(lobes * self.advance)
+        return (points + self.coupling.axle - origin[:, None]) * rotation[:, None].conj()
 
     @property
     def period(self) -> float:
@@ -132,12 +159,12 @@ class Pair:
         return float(least), float(greatest)
 
     def axle(self, wheel: Wheel) -> complex:
-        return 0j if wheel == "driver" else complex(self.center_distance)
+        return 0j if wheel == "driver" else self.coupling.axle
 
     @property
     def size(self) -> float:
         """The length against which tolerances are measured."""
-        return self.center_distance
+        return self.center_distance if self.coupling.sense < 0 else 2 * self.radius_range[1]
 
     @property
     def circular(self) -> bool:
@@ -147,6 +174,8 @@ class Pair:
     @property
     def radial_gap(self) -> float:
         """How much the driver's radius grows over a lobe; zero when the driver closes."""
+        if self.segment:
+            return 0.0
         gap = float(self.table.ends[1][0, -1] - self.table.ends[0][0, 0])
         return gap if abs(gap) > tolerances.CLOSURE * self.size else 0.0
 
@@ -154,16 +183,18 @@ class Pair:
     def angular_gap(self) -> float:
         """What the mate's lobes lack of a full turn; negative when they overrun it."""
         gap = TURN - self.lobes[1] * self.advance
-        return gap if abs(gap) > tolerances.CLOSURE and not self.circular else 0.0
+        must_close = not (self.is_open("driven") or self.circular)
+        return gap if must_close and abs(gap) > tolerances.CLOSURE else 0.0
 
     @functools.cached_property
     def closed(self) -> bool:
+        """Whether all that should close does."""
         return not (self.radial_gap or self.angular_gap)
 
     @property
     def cycle_lobes(self) -> int:
         """The lobes that roll before both wheels are back where they began."""
-        return math.lcm(*self.lobes) if self.closed else max(self.lobes)
+        return math.lcm(*self.lobes) if self.closed and not self.is_rack else max(self.lobes)
 
     @functools.cached_property
     def corners(self) -> tuple[Floats, Floats]:
@@ -173,23 +204,27 @@ class Pair:
         """
         starts, ends = self.table.ends
         turn = np.roll(np.arctan2(ends[1], ends[0]), 1) - np.arctan2(starts[1], starts[0])
-        if self.radial_gap:
+        if self.radial_gap or self.segment:
             turn[0] = 0
         sharp = np.abs(turn) > tolerances.CORNER
         return self.table.edges[:-1][sharp], turn[sharp]
 
     def scaled(self, factor: float) -> "Pair":
-        powers = self.table.powers * np.array([factor, factor, factor, 1, factor])[:, None]
-        return Pair(factor * self.center_distance, self.lobes, Table(self.table.edges, powers))
+        rows = np.array([factor, factor, factor, factor if self.is_rack else 1, factor])
+        table = Table(self.table.edges, self.table.powers * rows[:, None])
+        coupling = dataclasses.replace(self.coupling, distance=factor * self.center_distance)
+        return dataclasses.replace(self, coupling=coupling, table=table)
 
     def state(self, t: Floats, before: bool = False) -> State:
         """The pair at any driver angles. On a corner: just after it, or just `before`."""
         nudge = (-1e-12 if before else 1e-12) * self.period
         lobe = np.floor((t + nudge) / self.period)
+        if self.segment:
+            t, lobe = t.clip(0, self.period), 0 * lobe
         radius, slope, bend, advance, arc = self.table(t - lobe * self.period, nudge)
         advance += lobe * self.advance
         arc += lobe * self.lobe_length
-        return State(self.center_distance, t, radius, slope, bend, advance, arc)
+        return State(self.coupling, t, radius, slope, bend, advance, arc)
 
     def at_arc(self, arc: Floats, before: bool = False) -> State:
         """The pair when the given lengths have rolled."""

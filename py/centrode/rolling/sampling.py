@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from centrode import tolerances
-from centrode.arrays import TURN, Floats, Points, running_total, spin, steps, subdivide
+from centrode.arrays import TURN, Floats, Points, running_total, steps, subdivide
 from centrode.rolling.pair import WHEELS, Pair, State, Wheel
 from centrode.rolling.panels import nodes_between, weights_between
 
@@ -26,10 +26,11 @@ class Samples:
 def sample(pair: Pair) -> Samples:
     survey = pair.state(nodes_between(pair.table.edges).ravel())
     spread = _spreader(pair)
+    scale = pair.size if pair.is_rack else 1
     density = np.maximum(
-        np.maximum(1, survey.ratio) / tolerances.MOTION_STEP,
+        np.maximum(1, survey.ratio / scale) / tolerances.MOTION_STEP,
         # Straight lines between steps stray from Φ by η′h²/8.
-        np.sqrt(np.abs(survey.acceleration) / (8 * tolerances.CHORD)),
+        np.sqrt(np.abs(survey.acceleration) / scale / (8 * tolerances.CHORD)),
     )
     motion = spread(np.maximum(density, _STEPS_PER_LOBE / pair.period))
     lobes = {wheel: spread(_chord_density(pair, survey, wheel)) for wheel in WHEELS}
@@ -49,7 +50,7 @@ def _spreader(pair: Pair) -> Callable[[Floats], State]:
         t = np.interp(subdivide(at_fixed, counts), total, cells)
         t[counts.cumsum()] = fixed[1:]
         # Straight from the table, so that the last entry belongs to this lobe and not the next.
-        return State(pair.center_distance, t, *pair.table(t))
+        return State(pair.coupling, t, *pair.table(t))
 
     return spread
 
@@ -63,26 +64,30 @@ def _chord_density(pair: Pair, survey: State, wheel: Wheel) -> Floats:
 
 def _pitch_curve(pair: Pair, lobe: State, wheel: Wheel) -> Points:
     points, count = lobe.pitch_point(wheel), pair.lobes[WHEELS.index(wheel)]
+    if pair.is_open(wheel):
+        copies = pair.repeated(wheel, points, np.arange(float(count)))
+        return np.append(copies[:, :-1], copies[-1, -1])
     turns = np.abs(lobe.angle(wheel))
     if pair.circular:  # A circle closes even where its lobes do not fit it.
         count = math.ceil(TURN / turns[-1] - 1e-9)
-    copies = spin(-lobe.angle(wheel)[-1] * np.arange(count))[:, None]
+    copies = pair.repeated(wheel, points, np.arange(float(count)))
     if not pair.closed:
-        return (copies * points).ravel()
-    within_turn = turns[:-1] + turns[-1] * np.arange(count)[:, None] < TURN - 1e-9
-    return (copies * points[:-1])[within_turn]
+        return copies.ravel()
+    return copies[:, :-1][turns[:-1] + turns[-1] * np.arange(count)[:, None] < TURN - 1e-9]
 
 
 def whole_motion(pair: Pair, lobe: State) -> State:
-    """The steps of `lobe`, repeated until both wheels have made a full turn."""
+    """The steps of `lobe`, repeated until both wheels have made a full turn or run out."""
     count = max(pair.lobes[0], math.ceil(TURN / pair.advance - 1e-6))
+    if pair.is_open("driven"):
+        count = max(pair.lobes)
     lobes = np.arange(count)[:, None]
 
     def repeated(values: Floats, gain: float = 0.0) -> Floats:
         return np.append(values[:-1] + gain * lobes, values[-1] + gain * (count - 1))
 
     return State(
-        pair.center_distance,
+        pair.coupling,
         repeated(lobe.t, pair.period),
         repeated(lobe.radius),
         repeated(lobe.slope),

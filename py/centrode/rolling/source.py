@@ -12,12 +12,14 @@ class MotionLaw:
 
     `ratio` gives the rows η, η′, η″ of the driver's angle. It is smooth between the `edges`, which
     run from 0 to the lobe's angle. `lobes` is None for a constant ratio, which fits any count.
+    A `segment` does not repeat.
     """
 
     ratio: Rows
     edges: Floats
     lobes: int | None
     center_distance: float
+    segment: bool = False
 
 
 @dataclass(frozen=True)

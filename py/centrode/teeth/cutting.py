@@ -13,13 +13,15 @@ import numpy as np
 from centrode.arrays import Floats, Indices, Points, expand, spin
 from centrode.messages import DesignError, say
 from centrode.planar.regions import fill
-from centrode.planar.rings import area, dot, foot, without_short_edges
+from centrode.planar.rings import area, foot, without_short_edges
+from centrode.rolling.bodies import backing
 from centrode.rolling.pair import State, Wheel
 from centrode.teeth.layout import Layout
 from centrode.teeth.rack import STRETCHES
 
 # Where each stretch of a tooth is sampled at first. Sharp bends then get more points.
 _FIRST_POINTS = np.array([1, 3, 4, 1, 1, 1, 4, 3, 1])
+_SPARE_TEETH = 2
 
 
 def side_of(wheel: Wheel) -> int:
@@ -35,40 +37,61 @@ def frame(state: State, wheel: Wheel) -> tuple[Points, Points]:
 
 
 def cut(layout: Layout, wheel: Wheel) -> Points:
-    """The wheel's outline, with its material to the left."""
-    return trimmed(
-        layout, wheel, [_repeated(layout, wheel, _envelope(layout, wheel))], without_short_edges
-    )
+    """The wheel's outline, with its material to the left: clockwise inside a ring."""
+    edge = _envelope(layout, wheel)
+    if not layout.pair.is_open(wheel):
+        return trimmed(layout, wheel, [_repeated(layout, wheel, edge)], without_short_edges)
+    if layout.pair.is_rack:
+        edge = _rack_edge(layout, edge)
+    rings = backing(layout.pair, wheel, edge, layout.rack.chord)
+    return trimmed(layout, wheel, rings, without_short_edges)
+
+
+def _rack_edge(layout: Layout, unit: Points) -> Points:
+    """Enough units for the whole travel, from one root to another a few teeth beyond each end."""
+    edge = layout.copies("driven", unit, np.arange(*rack_units(layout))).ravel()
+    teeth = np.array([-_SPARE_TEETH - 0.5, layout.counts[1] + _SPARE_TEETH - 0.5])
+    state = layout.pair.at_arc(layout.first_tooth("driven") + teeth * layout.rack.pitch)
+    point, tangent = frame(state, "driven")
+    roots = point + 1j * tangent * layout.rack.dedendum * layout.rack.module
+    first, last = np.abs(edge - roots[:, None]).argmin(axis=1)
+    return edge[first : last + 1]
+
+
+def rack_units(layout: Layout) -> tuple[int, int]:
+    """The range of units that covers a rack."""
+    spare = math.ceil((_SPARE_TEETH + 1) / layout.unit_teeth) + 1
+    return -spare, layout.repeats("driven") + spare
 
 
 def trimmed(
     layout: Layout, wheel: Wheel, rings: Sequence[Points], tidy: Callable[[Points, float], Points]
 ) -> Points:
     """The main piece of what the rings leave, tidied, and with exactly the wheel's symmetry."""
-    pieces = fill(rings)
-    outline = max(pieces, key=area, default=None)
-    if outline is None or area(outline) < layout.rack.module**2:
+    pair, tolerance = layout.pair, layout.rack.chord / 8
+    hollow = pair.is_ring and wheel == "driven"
+    pieces = fill(rings, least=0 if hollow else 1)
+    outline = max(pieces, key=lambda piece: abs(area(piece)), default=None)
+    if outline is None or abs(area(outline)) < layout.rack.module**2:
         raise DesignError(
             say("Teeth this large leave nothing of the wheel. Use more teeth."), "count"
         )
-    # Start from a point that the first unit shares with its copies: its farthest from the axle.
-    length = layout.unit_teeth * layout.rack.pitch
-    first, last = layout.pair.at_arc(np.array([0, length])).angle(wheel)
-    aside = np.angle(side_of(wheel) * outline * spin((first + last) / 2))
-    reach = np.where(np.abs(aside) <= abs(last - first) / 2 + 1e-9, np.abs(outline), 0)
-    outline = np.roll(outline, -int(reach.argmax()))
-    tolerance = layout.rack.chord / 8
-    if layout.repeats(wheel) == 1:
+    if layout.repeats(wheel) == 1 or pair.is_open(wheel):
+        outline = np.roll(outline, -int(np.abs(outline).argmax()))
         return tidy(np.append(outline, outline[0]), tolerance)[:-1]
-    forward = outline if wheel == "driven" else np.roll(outline[::-1], 1)
-    end = np.abs(forward - forward[0] * layout.symmetry(wheel)).argmin()
+    # Start from a point that the first unit shares with its copies: its farthest from the axle.
+    ends = pair.at_arc(np.array([0, layout.unit_teeth * layout.rack.pitch]))
+    half = float(np.diff(ends.angle(wheel))[0]) / 2
+    aside = np.angle(outline * spin(half) / ends.pitch_point(wheel)[0])
+    start = np.where(np.abs(aside) <= abs(half) + 1e-9, np.abs(outline), 0).argmax()
+    forward = np.roll(outline, -start) if wheel == "driven" else np.roll(outline[::-1], start + 1)
+    end = np.abs(forward - layout.copies(wheel, forward[:1], np.array([1]))[0]).argmin()
     return _repeated(layout, wheel, tidy(forward[: end + 1], tolerance)[:-1])
 
 
 def _repeated(layout: Layout, wheel: Wheel, unit: Points) -> Points:
     """A ring with its material to the left, from one unit in the order of growing arc length."""
-    copies = layout.symmetry(wheel) ** np.arange(layout.repeats(wheel))
-    return np.outer(copies, unit).ravel()[:: -side_of(wheel)]
+    return layout.copies(wheel, unit, np.arange(layout.repeats(wheel))).ravel()[:: -side_of(wheel)]
 
 
 def _envelope(layout: Layout, wheel: Wheel) -> Points:
@@ -76,7 +99,7 @@ def _envelope(layout: Layout, wheel: Wheel) -> Points:
     rack, pair = layout.rack, layout.pair
     length, first = layout.unit_teeth * rack.pitch, layout.first_tooth(wheel)
     corners, _ = layout.corners(0, length)
-    if not len(corners.t):
+    if not (len(corners.t) or pair.segment):
 
         def smooth(u: Floats, piece: Indices) -> Points:
             x, height, arc = rack.profile(u)
@@ -86,7 +109,10 @@ def _envelope(layout: Layout, wheel: Wheel) -> Points:
         return _sampled(smooth, np.array([0]), np.array([layout.unit_teeth]), rack.chord)[0][:-1]
 
     # Each smooth piece is cut as if it went on beyond its corners, along its circle of curvature.
-    ends = np.append(corners.t, corners.t[0] + pair.period * round(length / pair.lobe_length))
+    if pair.segment:
+        ends = np.concatenate([[0], corners.t, [pair.period]])
+    else:
+        ends = np.append(corners.t, corners.t[0] + pair.period * round(length / pair.lobe_length))
     before, after = pair.state(ends, before=True), pair.state(ends)
     bends = -side_of(wheel) * np.array([after.curvature(wheel)[:-1], before.curvature(wheel)[1:]])
     margin = 1e-7 * rack.module
@@ -101,35 +127,31 @@ def _envelope(layout: Layout, wheel: Wheel) -> Points:
         return point + tangent * spin(bend) * (x - arc + 1j * side_of(wheel) * height)
 
     teeth = np.round((after.arc - first) / rack.pitch).astype(np.intp)
-    lines = _sampled(in_pieces, teeth[:-1] - 1, teeth[1:] + 2, rack.chord)
+    starts, stops = teeth[:-1] - 1, teeth[1:] + 2
+    if pair.segment:  # One more tooth keeps a sector in mesh to the end of its range.
+        starts[0], stops[-1] = -1, layout.count(wheel) + (2 if wheel == "driver" else 1)
+    lines = _sampled(in_pieces, starts, stops, rack.chord)
     points, leaving = frame(after, wheel)
     across = leaving + frame(before, wheel)[1]
-    return np.concatenate(
-        [
-            _mitred(line, points[i : i + 2], across[i : i + 2], rack.pitch)
-            for i, line in enumerate(lines)
-        ]
-    )
+    for i in range(len(lines)):
+        if i or not pair.segment:
+            lines[i] = _mitred(lines[i][::-1], points[i], -across[i], rack.pitch)[::-1]
+        if i + 1 < len(lines) or not pair.segment:
+            lines[i] = _mitred(lines[i], points[i + 1], across[i + 1], rack.pitch)
+    return np.concatenate(lines)
 
 
-def _mitred(line: Points, corners: Points, across: Points, pitch: float) -> Points:
-    """A piece's outline, from its middle out to where it first meets each corner's bisector."""
-    ends = []
-    for part, corner, way in ((line[::-1], corners[0], -across[0]), (line, corners[1], across[1])):
-        past = dot(part - corner, way)
-        meets = (past[:-1] < 0) & (past[1:] >= 0) & (np.abs(part[1:] - corner) < 1.5 * pitch)
-        # A piece that curls right round comes by this corner at its other end too.
-        travelled = np.abs(part[1:] - part[:-1])[::-1].cumsum()[::-1]
-        meets &= travelled < 12 * pitch
-        if meets.any():
-            i = int(meets.argmax())
-            ends.append(
-                (i + 1, part[i] + (part[i + 1] - part[i]) * past[i] / (past[i] - past[i + 1]))
-            )
-        else:
-            ends.append((0, corner))
-    (from_end, start), (stop, end) = ends
-    return np.concatenate([[start], line[len(line) - from_end : stop], [end]])
+def _mitred(line: Points, corner: complex, way: complex, pitch: float) -> Points:
+    """A piece's outline, up to where it first meets the bisector of the corner at its end."""
+    past = ((line - corner) * np.conj(way)).real
+    meets = (past[:-1] < 0) & (past[1:] >= 0) & (np.abs(line[1:] - corner) < 1.5 * pitch)
+    # A piece that curls right round comes by this corner at its other end too.
+    meets &= np.abs(line[1:] - line[:-1])[::-1].cumsum()[::-1] < 12 * pitch
+    if not meets.any():
+        return np.append(line[: np.abs(line - corner).argmin() + 1], corner)
+    i = int(meets.argmax())
+    crossing = line[i] + (line[i + 1] - line[i]) * past[i] / (past[i] - past[i + 1])
+    return np.append(line[: i + 1], crossing)
 
 
 def _sampled(

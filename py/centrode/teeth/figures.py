@@ -32,6 +32,9 @@ def layout_figures(layout: Layout) -> list[Dimension]:
 def report_figures(report: Report, motion: State) -> list[Dimension]:
     survey, ratios, rack = report.survey, report.contact_ratios, report.mesh.layout.rack
     steepest = math.degrees(np.abs(motion.obliquity).max() + rack.pressure_angle)
+    error = (math.degrees(report.transmission_error), "°")
+    if report.mesh.layout.pair.is_rack:
+        error = (report.transmission_error, "mm")
     gaps = survey.gap.clip(0, rack.pitch / 2)
     return [
         Dimension("overlap_depth", "Overlap depth", survey.overlap, "mm"),
@@ -39,9 +42,7 @@ def report_figures(report: Report, motion: State) -> list[Dimension]:
         Dimension("play_forward", "Free play, leading", float(survey.play[1].max()), "mm"),
         Dimension("gap_min", "Closest gap, least", float(gaps.min()), "mm"),
         Dimension("gap_max", "Closest gap, greatest", float(gaps.max()), "mm"),
-        Dimension(
-            "transmission_error", "Transmission error", math.degrees(report.transmission_error), "°"
-        ),
+        Dimension("transmission_error", "Transmission error", *error),
         Dimension("contact_ratio", "Contact ratio, mean", float(ratios.mean())),
         Dimension("contact_ratio_min", "Contact ratio, least", float(ratios.min())),
         Dimension("pressure_angle_max", "Worst total pressure angle", steepest, "°"),

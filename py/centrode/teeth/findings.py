@@ -18,16 +18,16 @@ _STEEP = math.pi / 4
 
 
 def teeth_findings(report: Report, motion: State) -> list[Finding]:
-    checks = (_overlap, _missing, _play, _hub, _undercut, _tips, _frailty)
+    checks = (_overlap, _missing, _play, _hub, _undercut, _tips, _frailty, _ring_tips)
     found = [*_steepness(report, motion), *(f for check in checks for f in check(report))]
-    return sorted(found, key=lambda finding: finding.severity != "fault")
+    return sorted(found, key=lambda finding: ("fault", "caution", "note").index(finding.severity))
 
 
 def _finding(
     report: Report,
     code: str,
     message: str,
-    severity: Literal["fault", "caution"],
+    severity: Literal["fault", "caution", "note"],
     arc: float,
     place: tuple[Wheel, complex] | None = None,
 ) -> Finding:
@@ -105,7 +105,8 @@ def _play(report: Report) -> Iterator[Finding]:
 def _hub(report: Report) -> Iterator[Finding]:
     for wheel in WHEELS:
         outline = report.mesh.outlines[wheel].ring
-        if not winding(outline, np.zeros(1, complex))[0]:
+        has_hub = wheel == "driver" or report.mesh.layout.pair.coupling.sense < 0
+        if has_hub and not winding(outline, np.zeros(1, complex))[0]:
             nearest = outline[np.abs(outline).argmin()]
             arc = moment_of(report.mesh.layout, wheel, nearest).arc[0]
             message = say("A gap between teeth reaches past the axle. Use more teeth.")
@@ -153,3 +154,17 @@ def _frailty(report: Report) -> Iterator[Finding]:
         )
         arc = moment_of(report.mesh.layout, wheel, point).arc[0]
         yield _finding(report, "frail", message, "caution", arc, (wheel, point))
+
+
+def _ring_tips(report: Report) -> Iterator[Finding]:
+    mesh = report.mesh
+    if mesh.layout.pair.is_ring and mesh.rough:
+        rough = mesh.rough.outlines["driven"].ring
+        lost = np.abs(mesh.outlines["driven"].distances(rough, 0.01 * mesh.layout.rack.module))
+        point = rough[lost.argmax()]
+        message = say(
+            "The tips of the ring and the pinion would collide, so they have been trimmed. "
+            "More teeth, or a larger ring, need less trimming."
+        )
+        arc = moment_of(mesh.layout, "driven", point).arc[0]
+        yield _finding(report, "tip_interference", message, "note", arc, ("driven", point))

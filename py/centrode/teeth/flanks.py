@@ -46,6 +46,13 @@ def contacts(mesh: Mesh) -> Contacts:
     facing = np.repeat([-1.0, 1.0], mesh.teeth_to_check)
     arc = np.tile(_centres(mesh, "driver"), 2) + facing * rack.pitch / 4
 
+    reach = 1.01 * rack.roll_for(rack.addendum * rack.module) + rack.backlash / 4
+    if layout.pair.segment:  # The ends of the range cut the last contacts short.
+        inner = np.abs(arc - arc.mean()) <= max(
+            np.ptp(arc) / 2 - reach - rack.pitch / 2, rack.pitch
+        )
+        arc, facing = arc[inner], facing[inner]
+
     def touching(rolled: Floats) -> Mask:
         state = layout.pair.at_arc(rolled.ravel())
         touches = np.ones(rolled.size, bool)
@@ -56,7 +63,6 @@ def contacts(mesh: Mesh) -> Contacts:
             touches[touches] = _on_outline(mesh, wheel, (point + tangent * offset)[touches])
         return touches.reshape(rolled.shape)
 
-    reach = 1.01 * rack.roll_for(rack.addendum * rack.module) + rack.backlash / 4
     return Contacts(arc, facing, *_span(touching, arc, reach))
 
 
@@ -67,6 +73,8 @@ def tips(mesh: Mesh, wheel: Wheel) -> tuple[Floats, Floats]:
     """
     layout, rack = mesh.layout, mesh.layout.rack
     arc = _centres(mesh, wheel)
+    if layout.pair.segment:
+        arc = arc[(arc > rack.pitch / 4) & (arc < layout.pair.lobe_length - rack.pitch / 4)]
     corners = layout.corners(arc[0] - rack.pitch, arc[-1] + rack.pitch)[0].arc
     arc = arc[(np.abs(arc[:, None] - corners) > 0.3 * rack.pitch).all(axis=1)]
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from centrode.arrays import TURN, Floats, Mask, spin
+from centrode.arrays import TURN, Floats, Indices, Mask, Points
 from centrode.messages import DesignError, say
 from centrode.rolling.pair import WHEELS, Pair, State, Wheel
 from centrode.teeth.rack import Rack, make_rack
@@ -58,11 +58,13 @@ class Layout:
         return self.counts[0] // math.gcd(self.counts[0], self.pair.lobes[0])
 
     def repeats(self, wheel: Wheel) -> int:
-        return self.count(wheel) // self.unit_teeth
+        """How many units the wheel has. A rack's last may be a part of one."""
+        return math.ceil(self.count(wheel) / self.unit_teeth)
 
-    def symmetry(self, wheel: Wheel) -> complex:
-        """The rotation that takes one unit of a wheel to the next along its pitch curve."""
-        return complex(spin((-TURN if wheel == "driver" else TURN) / self.repeats(wheel)))
+    def copies(self, wheel: Wheel, points: Points, units: Indices) -> Points:
+        """A row for each entry of `units`: the wheel's `points`, that many units farther on."""
+        lobes = self.unit_teeth * self.pair.lobes[0] / self.counts[0]
+        return self.pair.repeated(wheel, points, units * lobes)
 
     def corners(self, start: float, end: float) -> tuple[State, Floats]:
         """The corners between two arc lengths, and the driver's exterior angle at each."""
@@ -76,7 +78,7 @@ class Layout:
 
 def lay_out(pair: Pair, motion: State, settings: TeethSettings) -> Layout:
     """With a module in the settings, the layout's pair is resized to suit it."""
-    if abs(pair.lobes[1] * pair.advance - TURN) > 1e-6:
+    if not pair.is_open("driven") and abs(pair.lobes[1] * pair.advance - TURN) > 1e-6:
         raise DesignError(
             say(
                 "Teeth need a ratio of whole numbers, and {ratio:.8g} is none. "
@@ -101,7 +103,7 @@ def lay_out(pair: Pair, motion: State, settings: TeethSettings) -> Layout:
     return Layout(
         pair.scaled(factor) if settings.module else pair,
         rack,
-        (count, count * pair.lobes[1] // pair.lobes[0]),
+        (count, math.ceil(count * pair.lobes[1] / pair.lobes[0])),
         _best_phase(pair, count, bends)[0] * rack.pitch,
         dataclasses.replace(bends, arc=bends.arc * factor),
     )
@@ -109,7 +111,7 @@ def lay_out(pair: Pair, motion: State, settings: TeethSettings) -> Layout:
 
 def count_step(pair: Pair) -> int:
     """The mate gets a whole number of teeth when the driver's count is a multiple of this."""
-    return pair.lobes[0] // math.gcd(*pair.lobes)
+    return 1 if pair.is_rack else pair.lobes[0] // math.gcd(*pair.lobes)
 
 
 def _check_count(pair: Pair, count: int, step: int, field: str) -> None:
@@ -149,14 +151,15 @@ def _suitable_count(pair: Pair, motion: State, settings: TeethSettings, step: in
     ratio = pair.lobes[1] / pair.lobes[0]
     sharpest = max(float(np.abs(motion.curvature(wheel)).max()) for wheel in WHEELS)
     clean = per_module * sharpest / rack.curvature_limit
-    hub = min(motion.radius.min(), motion.driven_radius.min())
+    hub = min(motion.radius.min(), math.inf if pair.is_rack else motion.driven_radius.min())
     # Steep flanks need relief however small they are, so more teeth would only be frailer.
     steep = np.abs(motion.obliquity).max() > math.pi / 4 + 1e-9
     most_useful = max(_PREFERRED_MOST / 2, _FEWEST_ON_A_LOBE * pair.lobes[0]) if steep else math.inf
     wanted = max(
         min(clean, _PREFERRED_MOST / max(1, ratio)),
         min(clean / _UNDERCUT_ACCEPTED, most_useful),
-        _FEWEST / min(1, ratio),
+        _FEWEST * pair.lobes[0] * pair.period / TURN / min(1, ratio),
+        8,
         per_module * 3 * rack.dedendum / hub,
         _FEWEST_BETWEEN_CORNERS * len(pair.corners[0]) * pair.lobes[0],
     )
@@ -178,6 +181,7 @@ def _bends(pair: Pair, motion: State, count: int) -> Bends:
     turn = (motion.curvature("driver") - motion.curvature("driven"))[:-1] * pitch / 2
     size = np.abs(turn)
     peaks = (size > _TIGHT) & (size > np.roll(size, 1) + 1e-9) & (size >= np.roll(size, -1))
+    peaks[0] &= not pair.segment
     peaks &= ~np.isin(motion.t[:-1], pair.corners[0])
     corners = pair.state(pair.corners[0]).arc
     return Bends(

@@ -64,20 +64,22 @@ class Mesh:
     @functools.cached_property
     def teeth_to_check(self) -> int:
         """One unit if the outlines really repeat it; otherwise every tooth of both wheels."""
+        layout = self.layout
         for wheel in WHEELS:
-            ring, repeats = self.outlines[wheel].ring, self.layout.repeats(wheel)
-            turn = self.layout.symmetry(wheel) ** (-1 if wheel == "driver" else 1)
-            moved = np.abs(np.roll(ring, -(len(ring) // repeats)) - ring * turn).max()
-            if moved > 1e-6 * self.layout.rack.module:
-                return max(self.layout.counts)
-        return self.layout.unit_teeth
+            ring = self.outlines[wheel].ring[:: -1 if wheel == "driver" else 1]
+            ahead = np.roll(ring, -(len(ring) // layout.repeats(wheel)))
+            moved = np.abs(ahead - layout.copies(wheel, ring, np.array([1]))[0]).max()
+            if layout.pair.is_open(wheel) or moved > 1e-6 * layout.rack.module:
+                return max(layout.counts)
+        return layout.unit_teeth
 
     def arcs(self, per_tooth: int) -> Floats:
         """The rolled lengths at which to look: evenly spaced, and on every corner."""
         length = self.teeth_to_check * self.layout.rack.pitch
         even = np.linspace(0, length, self.teeth_to_check * per_tooth, endpoint=False)
         offset = 0.381966 * length / len(even)
-        return np.sort(np.concatenate([even + offset, self.layout.corners(0, length)[0].arc]))
+        ends = [0, length] if self.layout.pair.segment else []
+        return np.sort(np.concatenate([even + offset, self.layout.corners(0, length)[0].arc, ends]))
 
     def measure(self, arcs: Floats, reach: float) -> tuple[Approaches, Floats]:
         """All vertices within `reach` of the other wheel, and the free play in each pose.

@@ -9,14 +9,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from centrode.arrays import Floats, Indices, Points
+from centrode.arrays import TURN, Floats, Indices, Points
 from centrode.planar.nearest import Boundary
-from centrode.planar.rings import thin_line, thin_ring
+from centrode.planar.offset import offset
+from centrode.planar.rings import area, thin_line, thin_ring
 from centrode.planar.sweep import swept, with_normals
 from centrode.rolling.pair import WHEELS, Wheel
 from centrode.rolling.panels import nodes_between
 from centrode.steps import Steps
-from centrode.teeth.cutting import trimmed
+from centrode.teeth.cutting import rack_units, trimmed
+from centrode.teeth.layout import Layout
 from centrode.teeth.poses import Approaches, Mesh, other, relative
 
 #: Within this many pitches of a corner, the corner decides which wheel cuts.
@@ -27,22 +29,35 @@ _LONGEST_SWEEP = 4
 
 def relieve(mesh: Mesh, close: Approaches, swapped: bool) -> Steps[Mesh]:
     """Remove the collisions in `close`. If `swapped`, the wheels trade their usual parts."""
+    layout, pair = mesh.layout, mesh.layout.pair
+    cutters = _cutters(mesh, close.arc) ^ swapped
     cuts: dict[Wheel, list[Points]] = {wheel: [] for wheel in WHEELS}
-    for cutter, arcs, vertices in _collisions(mesh, close, _cutters(mesh, close.arc) ^ swapped):
-        cuts[other(cutter)] += _sweep(mesh, cutter, arcs, vertices)
-        yield None
+    for cutter, arcs, vertices in _collisions(mesh, close, cutters):
+        # Along a rack every unit collides alike, so one of them stands for all.
+        if (
+            not pair.is_rack
+            or arcs.min() < (layout.unit_teeth + _LONGEST_SWEEP) * layout.rack.pitch
+        ):
+            cuts[other(cutter)] += _sweep(mesh, cutter, arcs, vertices)
+            yield None
     outlines = dict(mesh.outlines)
     for wheel, rings in cuts.items():
         if rings:
-            # Only the first unit is kept and repeated, so only its neighbours need cutting too.
-            count = min(mesh.layout.repeats(wheel), 6)
-            copies = mesh.layout.symmetry(wheel) ** (np.arange(count) - 2)
-            removed = [copy * ring[::-1] for copy in copies for ring in rings]
-            outlines[wheel] = Boundary(
-                trimmed(mesh.layout, wheel, [outlines[wheel].ring, *removed], thin_line)
-            )
+            removed = [copy[::-1] for ring in rings for copy in _copies(layout, wheel, ring)]
+            ring = trimmed(layout, wheel, [outlines[wheel].ring, *removed], thin_line)
+            outlines[wheel] = Boundary(ring)
             yield None
-    return Mesh(mesh.layout, outlines, mesh.rough or mesh)
+    return Mesh(layout, outlines, mesh.rough or mesh)
+
+
+def _copies(layout: Layout, wheel: Wheel, cut: Points) -> Points:
+    """The copies of a cut that matter. Of a wheel, only the first unit is kept and repeated."""
+    if layout.pair.is_rack and wheel == "driven":
+        return layout.copies(wheel, cut, np.arange(*rack_units(layout)))
+    units = np.arange(layout.repeats(wheel))
+    start = layout.pair.state(np.zeros(1)).pitch_point(wheel)[0]
+    aside = np.angle(layout.copies(wheel, cut[:: len(cut) // 200 + 1], units) / start)
+    return layout.copies(wheel, cut, units[np.abs(aside).min(axis=1) <= 2.5 * TURN / len(units)])
 
 
 def _collisions(
@@ -69,7 +84,9 @@ def _cutters(mesh: Mesh, arcs: Floats) -> Indices:
     pair, bends = mesh.layout.pair, mesh.layout.bends
     survey = pair.state(nodes_between(pair.table.edges).ravel())
     pointed = survey.curvature("driver") - survey.curvature("driven")
-    cutters = np.full(len(arcs), int(pointed.max() > -pointed.min() * (1 + 1e-6)))
+    # A ring is hollow all round, but it is its tips that should go, not the pinion's roots.
+    mate_cuts = pointed.max() > -pointed.min() * (1 + 1e-6) and not pair.is_ring
+    cutters = np.full(len(arcs), int(mate_cuts))
     if bends.is_corner.any():
         length = pair.lobe_length
         apart = np.abs(
@@ -105,4 +122,7 @@ def _sweep(mesh: Mesh, cutter: Wheel, arcs: Floats, vertices: Indices) -> list[P
     way = 1 if cutter == "driver" else -1  # The driver turns anticlockwise against its mate.
     edge = points + rack.clearance * normals
     rings = swept(edge, way * normals, origin, rotation, state.pitch_point(other(cutter)))
+    if pair.segment and start < 0:  # What overlaps from the start is never entered.
+        grown = offset(ring, rack.clearance, tolerance)
+        rings += [origin[0] + rotation[0] * piece for piece in grown if area(piece) > 0]
     return [thin_ring(ring, tolerance / 2) for ring in rings]

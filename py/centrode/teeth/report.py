@@ -29,7 +29,9 @@ class Report:
 
     @property
     def transmission_error(self) -> float:
-        """By how many radians the driven wheel's lag varies, with the driving flanks in touch."""
+        """By how many radians, or a rack's mm, the mate's lag varies, with the driving flanks in
+        touch.
+        """
         return float(np.ptp(self.survey.play[0] / self.survey.state.driven_radius))
 
     @property

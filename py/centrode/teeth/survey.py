@@ -54,7 +54,9 @@ def deepened(mesh: Mesh, first: Survey) -> Steps[Survey]:
     if not len(peaks):
         return coarse
     beside = np.linspace(-1, 1, 18)[1:-1] * rack.pitch / tolerances.POSES_PER_TOOTH
-    arcs = np.unique(np.add.outer(coarse.state.arc[peaks], beside))
+    arcs = np.unique(
+        mesh.layout.pair.at_arc(np.add.outer(coarse.state.arc[peaks], beside).ravel()).arc
+    )
     play, gap, close = yield from _look(mesh, arcs, first.reach, BATCH)
     state = mesh.layout.pair.at_arc(arcs)
     fine = yield from _widened(
@@ -74,7 +76,7 @@ def _widened(mesh: Mesh, first: Survey) -> Steps[Survey]:
     rack, state = mesh.layout.rack, first.state
     play, gap, close = first.play.copy(), first.gap.copy(), [first.close]
     # Teeth in mesh lie up to a few modules farther out than the pitch point, and so move farther.
-    lever = 1 + 3 * rack.module / state.driven_radius
+    lever = 1 + 3 * rack.module * abs(state.coupling.sense) / state.driven_radius
     reach, size = first.reach, BATCH
     while reach < rack.pitch / 2:
         unsure = (play * lever > reach).any(axis=0)

@@ -8,7 +8,7 @@ from typing import Any
 from centrode.families.base import Family
 from centrode.formula import Letter, find_letters, parse
 from centrode.messages import DesignError, say
-from centrode.parameters import FormulaText, Letters, Lobes, Number, declared, groups
+from centrode.parameters import FormulaText, Letters, Lobes, Number, Numbers, declared, groups
 from centrode.result import Result
 from centrode.teeth.layout import count_step
 from centrode.teeth.settings import TeethSettings
@@ -33,6 +33,10 @@ def editable(kind: Any, data: Mapping[str, Any]) -> dict[str, Any]:
 def _fits(parameter: object, value: object) -> bool:
     if isinstance(parameter, Letters):
         return isinstance(value, dict) and len(value) < 50 and all(map(_plain, value.values()))
+    if isinstance(parameter, Numbers):
+        with contextlib.suppress(DesignError):
+            return parameter.read(value) is not None
+        return False
     if isinstance(parameter, Lobes):
         return isinstance(value, str) or (isinstance(value, list) and all(map(_plain, value)))
     return _plain(value)
@@ -56,10 +60,16 @@ def design_form(
         if result and result.mesh:  # The slider stops only at counts that work.
             step = count_step(result.pair)
             teeth[0]["slider"] = (step * math.ceil(8 / step), max(160, 8 * step), step)
+    shape = fields(family, data, result.dimensions if result else {})
+    if data.get("mesh") == "rack":
+        for field in shape:
+            for named in (field, *field.get("alternatives", ())):
+                if named["label"] == say("Centre distance"):
+                    named["label"] = say("Travel per radian")
     return {
         "summary": say(family.summary),
         "sections": {
-            "shape": fields(family, data, result.dimensions if result else {}),
+            "shape": shape,
             "teeth": teeth[:3],
             "profile": teeth[3:],
         },

@@ -44,6 +44,11 @@ def _ellipse(title: str, eccentricity: float, lobes: list[int]) -> Example:
     return Example(title, design)
 
 
+def _generator(title: str, function: str, end: float) -> Example:
+    design = {"family": "segment", "function": function, "x_end": end, "teeth": {}}
+    return Example(title, design, f"y = {function}", "ratio_max")
+
+
 _POWERS = "t + (cos(n t/4)/A)^n1 + (sin(n t/4)/B)^n2"
 
 GALLERY = (
@@ -110,6 +115,31 @@ GALLERY = (
                 "Hearts, two lobes on three", {"family": "spiral", "lobes": [2, 3], "scale": 25}
             ),
             Example("A pebble", {"family": "polar"}),
+        ),
+    ),
+    Collection(
+        "Rings, roads and sectors",
+        note="The sectors are function generators, the use that Legeta's papers name.",
+        examples=(
+            Example(
+                "Ellipse in a ring",
+                {
+                    "family": "ellipse",
+                    "eccentricity": 0.2,
+                    "lobes": [1, 3],
+                    "semi_major": 50,
+                    "mesh": "internal",
+                },
+            ),
+            Example(
+                "Square wheel on its road",
+                {"family": "polygon", "circumradius": 50, "mesh": "rack"},
+                compared="travel",
+            ),
+            _generator("Logarithm", "ln(x)", 4),
+            _generator("Square", "x^2", 3),
+            _generator("Reciprocal", "1/x", 2.5),
+            Example("Quick return", {"family": "quick_return"}, compared="ratio_max"),
         ),
     ),
     Collection(

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from centrode.arrays import TURN, Points
+from centrode.arrays import TURN, Points, spin
 from centrode.families.base import Dimension
 from centrode.messages import Finding, say
 from centrode.result import Result
 from centrode.rolling.pair import WHEELS, Pair, State, Wheel
-from centrode.web.teeth_scene import contact_paths, teeth_plots
+from centrode.web.teeth_scene import contact_paths, plot, teeth_plots
 
 #: Plots and traced paths stop after this many lobes, where they would only blur.
 _MOST_LOBES_SHOWN = 60
@@ -28,22 +28,25 @@ def scene(result: Result) -> dict[str, Any]:
     pair, lobe = result.pair, result.samples.motion
     shown = pair.cycle_lobes if pair.cycle_lobes <= _MOST_LOBES_SHOWN else max(pair.lobes)
     marks = _mark_states(pair, lobe)
+    wheels = {wheel: _wheel(result, wheel, marks) for wheel in WHEELS}
     return {
-        "closed": pair.closed,
+        # Motion with ends goes back and forth, and a rack lies down as a road.
+        "hasEnds": pair.is_open("driven"),
+        "tilt": _tilt(pair),
         "period": pair.period,
         "cycle": pair.cycle_lobes * pair.period,
         "lobesShown": min(shown, _MOST_LOBES_SHOWN),
         # The faster wheel takes about eight seconds to a turn.
-        "pace": TURN / 8 / max(1, pair.advance / pair.period),
+        "pace": TURN / 8 / max(1, abs(lobe.angle("driven")[-1]) / pair.period),
         "motion": {
             "t": lobe.t,
             "angle": lobe.angle("driven"),
+            "travel": lobe.placement("driven")[0].imag,
             "radius": lobe.radius,
         },
-        "wheels": {wheel: _wheel(result, wheel, marks) for wheel in WHEELS},
-        "bounds": _bounds(result),
-        "plots": _plots(lobe)
-        | (teeth_plots(result.mesh, result.report, lobe) if result.mesh else {}),
+        "wheels": wheels,
+        "bounds": _bounds(result, {wheel: wheels[wheel]["body"][0] for wheel in WHEELS}),
+        "plots": _plots(pair, lobe) | (teeth_plots(result) if result.mesh else {}),
         "findings": [_finding(result, finding) for finding in result.findings],
         "dimensions": _figures(result.labelled_dimensions),
         "teeth": _teeth(result),
@@ -90,19 +93,16 @@ def _wheel(result: Result, wheel: Wheel, marks: State) -> dict[str, Any]:
     has_gap = bool(pair.radial_gap or (pair.angular_gap and wheel == "driven"))
     return {
         "axle": [axle.real, axle.imag],
+        "hasAxle": not (pair.is_rack and wheel == "driven"),
         # Filled to its axle, a wheel with a gap shows that as a missing slice.
-        "body": [np.append(pitch, 0) if has_gap else body(result, wheel)],
+        "body": [np.append(pitch, 0)] if has_gap else result.body(wheel),
         "open": has_gap,
-        "pitch": pitch if has_gap else np.append(pitch, pitch[0]),
+        "pitch": pitch if has_gap or pair.is_open(wheel) else np.append(pitch, pitch[0]),
         "lobe": contacts,
         "marks": _marks(pair, wheel, marks),
         # The point whose path is worth drawing: the farthest from the axle, a vertex if any.
         "traced": contacts[[np.abs(contacts).round(9).argmax()]],
     }
-
-
-def body(result: Result, wheel: Wheel) -> Points:
-    return result.mesh.outlines[wheel].ring if result.mesh else result.samples.pitch[wheel]
 
 
 def _mark_states(pair: Pair, lobe: State) -> State:
@@ -114,35 +114,53 @@ def _mark_states(pair: Pair, lobe: State) -> State:
 
 
 def _marks(pair: Pair, wheel: Wheel, marks: State) -> Points:
-    """Ticks towards the axle. Without slip, each meets its partner in one straight line."""
-    foot = marks.pitch_point(wheel)[np.abs(marks.angle(wheel)) < TURN - 1e-6]
-    radius = np.abs(foot)
-    head = foot * (1 - np.minimum(0.03 * pair.size, 0.25 * radius) / radius)
-    return np.column_stack([foot, head, np.full(len(foot), _BREAK)]).ravel()
+    """Ticks into the wheel. Without slip, each meets its partner in one straight line."""
+    foot, rotation = marks.pitch_point(wheel), marks.placement(wheel)[1]
+    room = marks.radius if wheel == "driver" or pair.coupling.sense >= 0 else marks.driven_radius
+    inward = np.minimum(0.03 * pair.size, 0.25 * room) * (-1 if wheel == "driver" else 1)
+    ticks = np.column_stack([foot, foot + inward * rotation.conj(), np.full(len(foot), _BREAK)])
+    return ticks[np.abs(marks.angle(wheel)) < TURN - 1e-6].ravel()
 
 
-def _bounds(result: Result) -> dict[str, list[float]]:
+def _tilt(pair: Pair) -> float:
+    return -math.pi / 2 if pair.is_rack else 0.0
+
+
+def _bounds(result: Result, bodies: dict[Wheel, Points]) -> dict[str, list[float]]:
     """Left, bottom, right and top of all that moves, with both axles or either wheel fixed."""
-    a = result.center_distance
-    driver, driven = (float(np.abs(body(result, wheel)).max()) for wheel in WHEELS)
-    height = max(driver, driven)
+    pair, square = result.pair, np.array([-1 - 1j, 1 + 1j])
+    driver, driven = (float(np.abs(bodies[wheel]).max()) for wheel in WHEELS)
+    a, axle = pair.center_distance, pair.axle("driven")
+    views = {
+        "axles": [driver * square, axle + driven * square],
+        "driven": [axle + max(a + driver, driven) * square],
+        "driver": [(a + driven) * square],
+    }
+    if pair.is_rack:
+        back, travel = bodies["driven"].real.max(), max(pair.lobes) * pair.advance
+        views["axles"] = [driver * square, np.array([back - 2.2j * driver, back + 2.2j * driver])]
+        views["driven"] = [driver * square, driver * square - 1j * travel, bodies["driven"]]
+        views["driver"] = [math.hypot(back, travel) * square]
+    tilted = {view: np.concatenate(parts) * spin(_tilt(pair)) for view, parts in views.items()}
     return {
-        "axles": [-driver, -height, a + driven, height],
-        "driven": [-driver, -a - driver, 2 * a + driver, a + driver],
-        "driver": [-a - driven, -a - driven, a + driven, a + driven],
+        view: [z.real.min(), z.imag.min(), z.real.max(), z.imag.max()] for view, z in tilted.items()
     }
 
 
-def _plots(lobe: State) -> dict[str, Any]:
+def _plots(pair: Pair, lobe: State) -> dict[str, Any]:
     """Each plot's lines over one lobe."""
+    curvatures = [lobe.curvature("driven"), lobe.curvature("driver")]
     plots = {
-        "angle": [np.degrees(lobe.advance)],
-        "ratio": [lobe.ratio],
-        "acceleration": [lobe.acceleration],
-        "obliquity": [np.degrees(np.abs(lobe.obliquity))],
-        "curvature": [lobe.curvature("driven"), lobe.curvature("driver")],
+        "angle": plot(say("Mate's angle Φ"), lobe.t, [np.degrees(lobe.advance)], "°"),
+        "ratio": plot(say("Speed ratio η"), lobe.t, [lobe.ratio]),
+        "acceleration": plot(say("Acceleration η′"), lobe.t, [lobe.acceleration]),
+        "obliquity": plot(say("Obliquity"), lobe.t, [np.degrees(np.abs(lobe.obliquity))], "°"),
+        "curvature": plot(say("Curvature in 1/mm (driver dashed)"), lobe.t, curvatures),
     }
-    return {name: {"t": lobe.t, "lines": lines} for name, lines in plots.items()}
+    if pair.is_rack:
+        plots["angle"] = plot(say("Rack's travel in mm"), lobe.t, [lobe.advance])
+        plots["ratio"]["title"] = say("Rack's speed in mm per radian")
+    return plots
 
 
 def _finding(result: Result, finding: Finding) -> dict[str, Any]:
@@ -151,4 +169,6 @@ def _finding(result: Result, finding: Finding) -> dict[str, Any]:
     if finding.point is not None:
         origin, rotation = result.pair.state(np.array([finding.driver_angle])).placement("driven")
         data["mark"] = (finding.point - origin) / rotation
+    if finding.remedy:
+        data["remedy"] = finding.remedy.label
     return data

@@ -1,32 +1,41 @@
 """The worker's answers: one JSON request in, one encoded answer out.
 
-A request holds a `design`, a `link`, or a `file` in base64. The answer holds whatever could be
-made of it: the `design` with its `link`, `file` and `form`, then a `scene` or an `error`.
+A request holds a `design` (perhaps with an `edit`), a `link`, or a `file` in base64. The answer
+holds whatever could be made of it: the `design` with its `link`, `file` and `form`, then a `scene`
+or an `error`.
 
 An answer marked `pending` is a draft. The page then calls `proceed` until it gets the final one,
-unless a newer request comes first.
+unless a newer request comes first. An answer that `needs` a library is asked for again once the
+page has had that installed.
 """
 
 import binascii
+import dataclasses
 import json
 import time
 from typing import Any
 
 from centrode.design import FORMAT_VERSION, Design, check_version, family_named, tidy_keys
 from centrode.families.base import Family
-from centrode.formats.design_file import design_text, parse_design
+from centrode.formats.design_file import design_text
+from centrode.formats.importing import Imported, read_any
 from centrode.formats.link import read_fragment, write_fragment
+from centrode.formats.reading import AmbiguousError, Choices
 from centrode.messages import DesignError
 from centrode.result import Result
+from centrode.rolling.meshes import MESHES
 from centrode.solver import checked, draft
 from centrode.steps import Steps, finish
 from centrode.teeth.settings import TeethSettings
 from centrode.web import wire
+from centrode.web.editing import edited, sketch
 from centrode.web.form import design_form, editable
 from centrode.web.scene import scene
 
 Reply = dict[str, Any]
 
+#: What the worker downloads only on first need.
+LIBRARIES = ("scipy", "ezdxf", "svgelements")
 #: How long `proceed` works before it looks up, in seconds.
 _SLICE = 0.02
 
@@ -37,7 +46,12 @@ class Service:
 
     def answer(self, request: str) -> bytes:
         start = time.perf_counter()
-        reply, self._rest = _begin(json.loads(request))
+        try:
+            reply, self._rest = _begin(json.loads(request))
+        except ModuleNotFoundError as error:
+            if error.name not in LIBRARIES:
+                raise
+            return wire.encode({"needs": error.name})
         reply["pending"] = self._rest is not None
         return wire.encode(reply | {"milliseconds": 1000 * (time.perf_counter() - start)})
 
@@ -61,23 +75,27 @@ def respond(request: dict[str, Any]) -> Reply:
 
 def _begin(request: dict[str, Any]) -> tuple[Reply, Steps[Reply] | None]:
     try:
-        data = _requested(request)
-        check_version(data.get("version", FORMAT_VERSION))
-        family = family_named(data.get("family"))
+        imported = _requested(request)
+        check_version(imported.data.get("version", FORMAT_VERSION))
+        family = family_named(imported.data.get("family"))
+    except AmbiguousError as error:
+        question = {"option": error.option, "answers": list(error.answers.items())}
+        return {"error": _problem(error) | question}, None
     except DesignError as error:
         return {"error": _problem(error)}, None
-    shown = None
+    reply: Reply = {"notes": imported.notes, "traced": imported.traced}
+    design = None
     try:
-        design = Design.from_dict(data)
-        shown = design.to_dict()
+        design = Design.from_dict(imported.data)
         result = draft(design)
     except DesignError as error:
-        reply = {"error": _problem(error)}
+        shown = design.to_dict() if design else _salvaged(family, imported.data)
+        reply["error"] = _problem(error, shown)
         # A file at fault in no field cannot be mended in the form, so the open design stays.
         if error.field or "file" not in request:
-            reply |= _described(family, shown or _salvaged(family, data), None)
+            reply |= _described(family, shown, None) | {"sketch": design and sketch(design)}
         return reply, None
-    reply = _described(family, shown, result)
+    reply |= _described(family, design.to_dict(), result) | {"sketch": sketch(design)}
     return reply | {"scene": scene(result)}, _verified(result, reply) if result.mesh else None
 
 
@@ -88,14 +106,23 @@ def _verified(result: Result, reply: Reply) -> Steps[Reply]:
         return reply | {"error": _problem(error)}
 
 
-def _requested(request: dict[str, Any]) -> dict[str, Any]:
+def _requested(request: dict[str, Any]) -> Imported:
     if "file" in request:
-        return parse_design(binascii.a2b_base64(request["file"]))
-    return tidy_keys(read_fragment(request["link"]) if "link" in request else request["design"])
+        found = read_any(
+            binascii.a2b_base64(request["file"]), Choices(**request.get("choices", {}))
+        )
+        return dataclasses.replace(found, data=tidy_keys(found.data))
+    if "edit" in request:
+        return Imported(edited(Design.from_dict(request["design"]), request["edit"]))
+    return Imported(
+        tidy_keys(read_fragment(request["link"]) if "link" in request else request["design"])
+    )
 
 
 def _salvaged(family: type[Family], data: dict[str, Any]) -> dict[str, Any]:
     shown = {"version": FORMAT_VERSION, "family": family.name, **editable(family, data)}
+    if data.get("mesh") in tuple(MESHES):
+        shown["mesh"] = data["mesh"]
     if isinstance(data.get("teeth"), dict):
         shown["teeth"] = editable(TeethSettings, tidy_keys(data["teeth"]))
     return shown
@@ -110,5 +137,8 @@ def _described(family: type[Family], design: dict[str, Any], result: Result | No
     }
 
 
-def _problem(error: DesignError) -> dict[str, Any]:
-    return {"message": error.message, "field": error.field, "position": error.position}
+def _problem(error: DesignError, design: dict[str, Any] | None = None) -> dict[str, Any]:
+    problem = {key: getattr(error, key) for key in ("message", "field", "position", "highlight")}
+    if error.remedy and design:
+        problem |= {"remedy": error.remedy.label, "suggestion": {**design, **error.remedy.changes}}
+    return problem

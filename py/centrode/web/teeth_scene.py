@@ -4,7 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from centrode.rolling.pair import State
+from centrode.arrays import Floats
+from centrode.messages import say
+from centrode.result import Result
 from centrode.teeth.flanks import contact_offset
 from centrode.teeth.poses import Mesh
 from centrode.teeth.report import Report
@@ -20,34 +22,48 @@ def contact_paths(report: Report) -> dict[str, Any]:
     state = layout.pair.at_arc(rolled.ravel())
     offset = contact_offset(layout, contacts.arc[real, None] - rolled, contacts.facing[real, None])
     return {
-        "period": _checked_angle(report.mesh),
+        "period": None if layout.pair.segment else _checked_angle(report.mesh),
         "steps": _STEPS_PER_CONTACT,
         "t": state.t,
         "points": state.radius + state.tangent * offset.ravel(),
     }
 
 
-def teeth_plots(mesh: Mesh, report: Report | None, lobe: State) -> dict[str, Any]:
+def plot(title: str, t: Floats, lines: list[Floats], unit: str = "") -> dict[str, Any]:
+    """One period of a plot. A second line is dashed."""
+    return {"title": title, "t": t, "lines": lines, "unit": unit}
+
+
+def teeth_plots(result: Result) -> dict[str, Any]:
     """Each has two lines: the flanks that drive, and those that would in reverse."""
-    layout = mesh.layout
-    leans = (-layout.rack.pressure_angle, layout.rack.pressure_angle)
+    mesh, report, lobe = result.mesh, result.report, result.samples.motion
+    assert mesh
+    layout, alpha = mesh.layout, mesh.layout.rack.pressure_angle
+    angles = [np.degrees(np.abs(lobe.obliquity + lean)) for lean in (-alpha, alpha)]
     plots = {
-        "pressure": {"t": lobe.t, "lines": [np.degrees(np.abs(lobe.obliquity + a)) for a in leans]},
-        "contact": {"t": lobe.t, "lines": []},
+        "pressure": plot(say("Pressure angle (reverse dashed)"), lobe.t, angles, "°"),
+        "contact": plot(say("Contact ratio (reverse dashed)"), lobe.t, []),
     }
-    if report:
-        length = mesh.teeth_to_check * layout.rack.pitch
-        state = layout.pair.at_arc(np.linspace(0, length, 4 * mesh.teeth_to_check + 1))
-        ways = [report.contacts.facing == facing for facing in (-1, 1)]
-        lines = [
-            np.interp(
-                state.arc, report.contacts.arc[way], report.contact_ratios[way], period=length
-            )
-            for way in ways
-        ]
-        plots["contact"] = {"t": state.t, "lines": lines}
+    if layout.pair.segment:
+        plots["error"] = plot(say("Error in y (reverse dashed)"), lobe.t, [])
+    if not report:
+        return plots
+    length = mesh.teeth_to_check * layout.rack.pitch
+    state = layout.pair.at_arc(np.linspace(0, length, 4 * mesh.teeth_to_check + 1))
+    period = None if layout.pair.segment else length
+    lines = [
+        np.interp(state.arc, report.contacts.arc[way], report.contact_ratios[way], period=period)
+        for way in (report.contacts.facing < 0, report.contacts.facing > 0)
+    ]
+    plots["contact"] |= {"t": state.t, "lines": lines}
+    if layout.pair.segment:
+        survey, order = report.survey, np.argsort(report.survey.state.t)
+        lag, lead = np.degrees(survey.play / survey.state.driven_radius)[:, order]
+        scale = result.dimensions.get("y_per_degree", 1.0)
+        plots["error"] |= {"t": survey.state.t[order], "lines": [-lag * scale, lead * scale]}
     return plots
 
 
 def _checked_angle(mesh: Mesh) -> float:
-    return 2 * np.pi * mesh.teeth_to_check / mesh.layout.counts[0]
+    pair = mesh.layout.pair
+    return pair.period * pair.lobes[0] * mesh.teeth_to_check / mesh.layout.counts[0]

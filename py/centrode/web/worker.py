@@ -1,5 +1,6 @@
 """The script that PyScript runs in the worker. It never touches the DOM."""
 
+import js
 from pyodide.ffi import to_js
 from pyscript import sync
 
@@ -8,3 +9,4 @@ from centrode.web.service import Service
 service = Service()
 sync.answer = lambda request: to_js(service.answer(request))
 sync.proceed = lambda _: to_js(service.proceed())
+sync.install = lambda request: js.installLibrary(request)

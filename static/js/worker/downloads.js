@@ -28,6 +28,7 @@ export class Downloads {
    */
   start(name) {
     const { size } = this.files[name];
+    if (this.#received >= this.#expected) this.#received = this.#expected = 0;
     this.#expected += size;
     const response = networkFetch(this.url(name));
     const done = response.then(async (answer) => {
@@ -40,6 +41,7 @@ export class Downloads {
       }
       if (count !== size) throw new Error("incomplete");
     }).catch((error) => {
+      this.#received = this.#expected = 0;
       throw new Error(`${name}: ${error.message}`);
     });
     return { response, done };

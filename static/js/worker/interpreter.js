@@ -40,6 +40,11 @@ export async function loadPyodide(options) {
   globalThis.fetch = networkFetch;
   own.length = 0;
   for (const pack of contents) install(pyodide, pack);
+  // py/centrode/web/worker.py exports this. Other requests are answered while it downloads.
+  /** @type {any} */ (globalThis).installLibrary = async (/** @type {string} */ name) => {
+    const { response, done } = downloads.start(`${name}.pack`);
+    install(pyodide, await done.then(() => response).then(inflate));
+  };
   return pyodide;
 }
 

@@ -9,7 +9,7 @@ from bokeh import models
 from bokeh.embed.util import OutputDocumentFor, standalone_docs_json_and_render_items
 from bokeh.model import Model
 
-PLOTS = ("angle", "ratio", "acceleration", "obliquity", "pressure", "contact", "curvature")
+PLOTS = ("angle", "ratio", "acceleration", "obliquity", "pressure", "contact", "error", "curvature")
 
 _FONT = "system-ui, sans-serif"
 
@@ -28,6 +28,9 @@ _ROLES: dict[str, dict[str, Any]] = {
     "driven_pitch": {"line": "--driven", "width": 1},
     "action": {"line": "--accent", "width": 1},
     "touch": {"line": "--paper", "fill": "--accent", "width": 1, "size": 8},
+    "sketch": {"line": "--driver", "width": 2},
+    "traced": {"line": "--accent", "width": 1, "dash": "dashed"},
+    "highlight": {"line": "--fault", "width": 5},
     "rolled": {"width": 3},
     "fan": {"line": "--edge", "width": 1},
     "orbit": {"line": "--muted", "width": 1, "dash": "dashed"},

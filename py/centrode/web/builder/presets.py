@@ -10,12 +10,13 @@ from centrode.arrays import Points
 from centrode.design import Design
 from centrode.families import FAMILIES
 from centrode.formats.link import to_link
+from centrode.planar.rings import thin_ring
 from centrode.result import Result
 from centrode.rolling.pair import WHEELS
 from centrode.solver import solve
 from centrode.web import wire
 from centrode.web.gallery import GALLERY, Example
-from centrode.web.scene import body, format_figure
+from centrode.web.scene import format_figure
 from centrode.web.service import respond
 
 
@@ -59,17 +60,16 @@ def _thumbnail(result: Result) -> dict[str, str]:
     placed = {}
     for wheel in WHEELS:
         origin, rotation = pose.placement(wheel)
-        placed[wheel] = (origin + rotation * body(result, wheel)).conj()
-    points = np.concatenate(list(placed.values()))
+        tilt = -1j if result.pair.is_rack else 1
+        placed[wheel] = [(tilt * (origin + rotation * ring)).conj() for ring in result.body(wheel)]
+    points = np.concatenate([rings[0] for rings in placed.values()])
     middle = complex(*((axis.min() + axis.max()) / 2 for axis in (points.real, points.imag)))
     scale = min(560 / np.ptp(points.real), 360 / np.ptp(points.imag))
-    return {wheel: _path((z - middle) * scale + 300 + 200j) for wheel, z in placed.items()}
+    return {
+        wheel: "".join(_path((ring - middle) * scale + 300 + 200j) for ring in rings)
+        for wheel, rings in placed.items()
+    }
 
 
-def _path(points: Points) -> str:
-    """Keeps a point at every few units of length or degrees of turning."""
-    steps = np.diff(points, append=points[0])
-    turning = np.abs(np.angle(steps * np.roll(steps, 1).conj()))
-    progress = np.cumsum(np.roll(np.abs(steps), 1) / 40 + turning / 0.45)
-    kept = points[np.diff(np.floor(progress), prepend=-1) > 0]
-    return "M" + " ".join(f"{z.real:.0f} {z.imag:.0f}" for z in kept) + "Z"
+def _path(ring: Points) -> str:
+    return "M" + " ".join(f"{z.real:.0f} {z.imag:.0f}" for z in thin_ring(ring, 1.0)) + "Z"

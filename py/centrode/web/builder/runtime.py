@@ -7,11 +7,16 @@ import zipfile
 from importlib import metadata
 from pathlib import Path
 
-from centrode.web.builder import downloads, packs
+from centrode.web.builder import downloads, packs, pruning
 from centrode.web.builder.downloads import PYODIDE, PYSCRIPT, npm_package
 from centrode.web.builder.tools import cached, files_in, fingerprint, report
 
-LIBRARIES = ("numpy",)
+_COMPILED = ("numpy", "scipy")
+#: Each pack of pure Python, and the distributions in it.
+_PURE = {
+    "ezdxf": ("ezdxf", "fonttools", "pyparsing", "typing_extensions"),
+    "svgelements": ("svgelements",),
+}
 
 # Some servers give .mjs a type that browsers refuse to run.
 _PYODIDE_FILES = {
@@ -22,14 +27,14 @@ _PYODIDE_FILES = {
 # PyScript loads these plugins whether or not a page uses them.
 _PYSCRIPT_FILES = ("core*", "error-*", "deprecations-*", "donkey-*", "py-*")
 _PYSCRIPT_SHIM = "codemirror-*"
-_NOT_RUN = ("*.pyi", "*.pxd", "*.pyx", "*.h", "*.a", "*.c", "*.f90", "*.f", "py.typed")
 
 
 def runtime_folder(distribution: str | None) -> Path:
     """The finished folder in the cache. Its name changes whenever its content would."""
-    wheels = downloads.fetch_wheels(downloads.locked_wheels(LIBRARIES), distribution)
-    recipe = [Path(__file__), Path(packs.__file__), packs.PRECOMPILER]
-    name = fingerprint(recipe, PYODIDE.sha512, PYSCRIPT.sha512, metadata.version("bokeh"))
+    wheels = downloads.fetch_wheels(downloads.locked_wheels(_COMPILED), distribution)
+    recipe = [Path(__file__), Path(packs.__file__), packs.PRECOMPILER, Path(pruning.__file__)]
+    installed = ("bokeh", *(name for names in _PURE.values() for name in names))
+    name = fingerprint(recipe, PYODIDE.sha512, PYSCRIPT.sha512, *map(metadata.version, installed))
     return cached(f"runtime/{name}", lambda folder: _fill(folder, wheels))
 
 
@@ -57,10 +62,10 @@ def _fill(folder: Path, wheels: list[Path]) -> None:
     }
     report("Precompiling the standard library")
     _standard_library(pyodide / "python_stdlib.zip", folder / "python_stdlib.zip")
-    for wheel in wheels:
-        name, version = wheel.name.split("-")[:2]
+    sources = {wheel.name.split("-")[0]: wheel for wheel in wheels} | dict.fromkeys(_PURE)
+    for name, wheel in sources.items():
         report(f"Precompiling {name}")
-        notices[f"{name} {version}"] = _library(wheel, folder / f"{name}.pack")
+        notices[name] = _library(name, wheel, folder / f"{name}.pack")
     text = "".join(f"{'=' * 78}\n{title}\n{'=' * 78}\n\n{t}\n\n" for title, t in notices.items())
     (folder / "licenses.txt").write_text(text, encoding="utf-8")
 
@@ -89,19 +94,29 @@ def _standard_library(source: Path, target: Path) -> None:
                 output.writestr(entry, file.read_bytes(), zipfile.ZIP_DEFLATED, 9)
 
 
-def _library(wheel: Path, target: Path) -> str:
-    """Write the wheel's pack, and return its licence texts."""
-    with tempfile.TemporaryDirectory() as scratch, zipfile.ZipFile(wheel) as archive:
+def _library(name: str, wheel: Path | None, target: Path) -> str:
+    """Write a library's pack, and return its licence texts."""
+    with tempfile.TemporaryDirectory() as scratch:
         tree = Path(scratch)
-        archive.extractall(tree)
-        (about,) = tree.glob("*.dist-info")
-        licences = _texts(
-            [f for f in files_in(about) if "licen" in str(f.relative_to(about)).lower()]
-        )
-        shutil.rmtree(about)
-        for file in files_in(tree):
-            if any(file.match(pattern) for pattern in _NOT_RUN):
-                file.unlink()
-        packs.precompile(tree)
+        if wheel:
+            with zipfile.ZipFile(wheel) as archive:
+                archive.extractall(tree)
+        for distribution in _PURE.get(name, ()):
+            _copy_installed(distribution, tree)
+        licences = ""
+        for about in sorted(tree.glob("*.dist-info")):
+            files = [f for f in files_in(about) if "licen" in str(f.relative_to(about)).lower()]
+            licences += f"{about.stem}\n\n{_texts(files or [about / 'METADATA'])}\n\n"
+            shutil.rmtree(about)
+        pruning.prune(tree)
+        packs.precompile(tree, keep_docstrings=name in _PURE)
         packs.write_pack(tree, target)
     return licences
+
+
+def _copy_installed(name: str, tree: Path) -> None:
+    """A pure-Python package as installed here, so that the browser runs the same version."""
+    for file in metadata.distribution(name).files or []:
+        if ".." not in file.parts and file.suffix not in (".so", ".pyd", ".pyc"):
+            (tree / file).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file.locate(), tree / file)

@@ -1,0 +1,182 @@
+"""A driver that is drawn or imported: a smooth curve through points."""
+
+import dataclasses
+import functools
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from centrode.arrays import TURN, Points
+from centrode.families.base import Family
+from centrode.messages import DesignError, Finding, Remedy, say
+from centrode.parameters import Lobes, Numbers, length
+from centrode.planar.nearest import Boundary
+from centrode.planar.rings import area
+from centrode.rolling.pair import Pair
+from centrode.rolling.panels import first_edges
+from centrode.rolling.source import DriverCurve
+from centrode.shapes import sight
+from centrode.shapes.outline import Outline
+
+MAX_POINTS = 2000
+#: An outline within this share of its size of repeating is taken to repeat.
+_NEARLY_SYMMETRIC = 0.005
+
+
+@dataclass(frozen=True)
+class Drawn(Family):
+    name = "points"
+    title = "Drawn shape"
+    summary = "Drag the points of the driver, or open an outline from an SVG, DXF or CSV file."
+    jam_advice = "Blunt the corners, or make the hollows shallower."
+    main_key = "points"
+
+    points: tuple[tuple[float, float], ...] = Numbers(
+        label="Points",
+        help="[x, y] pairs in mm, in either direction round the driver.",
+        default=(
+            (56, 0),
+            (44, 28),
+            (14, 42),
+            (-22, 38),
+            (-40, 12),
+            (-34, -20),
+            (-4, -34),
+            (36, -28),
+        ),
+        count=(3, MAX_POINTS),
+        width=2,
+    ).field()
+    corners: tuple[float, ...] | None = Numbers(
+        label="Corners",
+        help="Which points are corners, counted from 0. Without it, those that turn by over 75°.",
+        count=(0, MAX_POINTS),
+    ).field()
+    pivot: tuple[float, float] | None = Numbers(
+        label="Axle",
+        help="[x, y]. Without it, the centroid, or failing that a point that sees the whole "
+        "outline.",
+        count=(2, 2),
+    ).field()
+    lobes: tuple[int, int] = Lobes(
+        labels=("Lobe ratio: driver", "Lobe ratio: mate"),
+        help="The mate gets as many lobes as keep this ratio. The editor can make the shape "
+        "repeat.",
+    ).field()
+    center_distance: float | None = length(
+        "Centre distance", "Scales the whole pair. Without it, the points set the size.", None
+    )
+
+    @functools.cached_property
+    def outline(self) -> Outline:
+        points = np.array(self.points) @ np.array([1, 1j])
+        if len(np.unique(points)) < 3 or np.abs(points - points[0]).max() < 0.01:
+            raise DesignError(say("The points enclose nothing. Give three or more, farther apart."))
+        if self.corners is None:
+            return Outline.guessing_corners(points).tidied()
+        is_corner = np.isin(np.arange(len(points)), self.corners)
+        if is_corner.sum() < len(set(self.corners)):
+            raise DesignError(say("A corner names no point. Count the points from 0."))
+        return Outline(points, is_corner).tidied()
+
+    @functools.cached_property
+    def middle(self) -> complex:
+        ring = self.outline.spline.ring
+        plain = len(self._crossings) or abs(area(ring)) < 1e-6 * self.outline.size**2
+        return complex(ring.mean()) if plain else sight.centroid(ring)
+
+    @functools.cached_property
+    def axle(self) -> complex:
+        if self.pivot:
+            return complex(*self.pivot)
+        ring = self.outline.spline.ring
+        better = sight.best_pivot(ring) if sight.hidden(ring, self.middle).any() else None
+        return self.middle if better is None else better
+
+    @functools.cached_property
+    def _crossings(self) -> Points:
+        return sight.crossing_points(self.outline.spline.ring)
+
+    @functools.cached_property
+    def symmetric(self) -> Outline | None:
+        """The outline with exactly the driver's lobes, if it nearly has them."""
+        outline, exact = self.outline, self.outline.symmetric(self.axle, self.lobes[0])
+        if self.lobes[0] == 1 or len(exact.points) > MAX_POINTS:
+            return None
+        reach = _NEARLY_SYMMETRIC * outline.size
+        if (
+            len(exact.points) == len(outline.points)
+            and abs(exact.points - outline.points).max() < reach
+        ):
+            return exact
+        strays = Boundary(exact.spline.ring).distances(outline.spline.ring, reach)
+        return exact if np.isfinite(strays).all() else None
+
+    def source(self) -> DriverCurve:
+        self._check()
+        own_lobes = self.lobes[0] if self.symmetric else 1
+        period = TURN / own_lobes
+        radius, knots = (self.symmetric or self.outline).spline.polar(self.axle, period)
+        edges = first_edges(period, knots)
+        return DriverCurve(radius, edges, self.lobes, self.center_distance, own_lobes)
+
+    def _check(self) -> None:
+        ring = self.outline.spline.ring
+        unseen = sight.hidden(ring, self.axle)
+        rounds = round(
+            float(np.angle(np.roll(ring - self.axle, -1) * (ring - self.axle).conj()).sum()) / TURN
+        )
+        if not unseen.any() and rounds == 1:
+            return
+        if len(self._crossings):
+            place = self._crossings[0]
+            template = (
+                "The outline crosses itself at ({x:.4g}, {y:.4g}). Untangle it there, or take the "
+                "nearest shape that works."
+            )
+            unseen = (
+                np.abs(ring - self._crossings[:50, None]).min(axis=0) < 0.06 * self.outline.size
+            )
+        else:
+            place = ring[unseen][unseen.sum() // 2]
+            template = (
+                "The axle cannot see the whole outline: the part near ({x:.4g}, {y:.4g}) turns its "
+                "back on it. Move the axle or those points, or take the nearest shape that works."
+            )
+        error = DesignError(say(template, x=place.real, y=place.imag))
+        error.highlight = np.where(unseen | np.roll(unseen, 1), ring, complex(math.nan, math.nan))
+        error.remedy = self._remedy()
+        raise error
+
+    def _remedy(self) -> Remedy:
+        ring = self.outline.spline.ring
+        if not len(self._crossings) and (pivot := sight.best_pivot(ring)) is not None:
+            return Remedy(say("Move the axle"), {"pivot": self.outline.keys(pivot)["pivot"]})
+        return self.jam_remedy()
+
+    def jam_remedy(self) -> Remedy:
+        ring = self.outline.spline.ring
+        points = sight.nearest_visible(ring, self.middle)
+        keys = Outline(points, np.zeros(len(points), bool)).keys(self.middle)
+        return Remedy(say("Use the nearest shape that works"), keys)
+
+    def notes(self) -> list[Finding]:
+        if self.pivot or self.axle == self.middle:
+            return []
+        message = say(
+            "The centroid cannot see the whole outline, so the axle is at ({x:.4g}, {y:.4g}), "
+            "which can.",
+            x=self.axle.real,
+            y=self.axle.imag,
+        )
+        return [Finding("axle_moved", message, "note")]
+
+    def closing_changes(self, pair: Pair) -> dict[str, Any]:
+        keys = self.outline.symmetric(self.axle, self.lobes[0]).keys(self.axle)
+        try:
+            dataclasses.replace(self, **keys).source()
+        except DesignError:
+            return {"lobes": list(pair.lobes)}
+        return keys

@@ -1,0 +1,89 @@
+"""A function generator: sector gears whose angles stand for x and for y = f(x)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from centrode.arrays import Floats
+from centrode.families.base import Dimension, center_distance
+from centrode.families.typed import Typed
+from centrode.messages import DesignError, say
+from centrode.parameters import FormulaText, Number
+from centrode.rolling.pair import Pair
+from centrode.rolling.panels import first_edges
+from centrode.rolling.source import MotionLaw
+
+
+def _end(label: str, default: float) -> float:
+    help = "One end of the interval that the driver covers."
+    return Number(
+        label=label, help=help, default=default, limits=(-1e6, 1e6), slider=(0, 10, 0.1)
+    ).field()
+
+
+def _range(label: str, default: float) -> float:
+    help = "How far this wheel turns from one end of the interval to the other."
+    return Number(
+        label=label, help=help, default=default, unit="°", limits=(10, 320), slider=(30, 300, 1)
+    ).field()
+
+
+@dataclass(frozen=True)
+class Segment(Typed):
+    name = "segment"
+    title = "Function generator y = f(x)"
+    summary = "Two sectors that compute: the driver's angle stands for x, and the mate's for f(x)."
+    jam_advice = "Narrow the interval, or turn the wheels less far."
+    variable = "x"
+    falls = "f(x) turns back near {place}. Choose an interval on which it only rises or only falls."
+    vanishes = "f(x) is level at {place}, so the mate would stop. Leave that out of the interval."
+    abrupt = "The slope of f(x) jumps or spikes near {place}. Leave that out of the interval."
+
+    function: str = FormulaText(
+        label="f(x)",
+        help="It must rise all the way, or fall all the way. Other letters become sliders.",
+        default="ln(x)",
+        variable="x",
+    ).field()
+    x_start: float = _end("From x", 1.0)
+    x_end: float = _end("To x", 4.0)
+    driver_range: float = _range("Driver's range", 240.0)
+    driven_range: float = _range("Mate's range", 240.0)
+    center_distance: float = center_distance()
+
+    def source(self) -> MotionLaw:
+        """Φ(t) = Δ₂ (f(x) − f(x₀)) / (f(x₁) − f(x₀)), with x in proportion to t."""
+        if not self.x_end - self.x_start > 1e-6:
+            raise DesignError(say("The interval is empty. Make “To x” larger than “From x”."))
+        formula, span = self.formula(), math.radians(self.driver_range)
+        x = np.linspace(self.x_start, self.x_end, 2049)
+        values = formula.checked(x, _x_in_words)[0]
+        # Were f level overall, any sign would do: its slope is refused below.
+        gain = math.radians(self.driven_range) / (float(values[-1] - values[0]) or 1.0)
+        rate = (self.x_end - self.x_start) / span
+
+        def ratio(t: Floats) -> Floats:
+            return formula(self.x_start + rate * t)[1:] * (gain * rate ** np.array([[1], [2], [3]]))
+
+        edges = first_edges(span, (formula.kinks(x) - self.x_start) / rate, panels=24)
+        table = self.followed(ratio, edges, repeats=False)
+        return MotionLaw(table, table.edges, 1, self.center_distance, segment=True)
+
+    def place(self, t: float) -> str:
+        share = math.degrees(t) / self.driver_range
+        return _x_in_words(round(self.x_start + share * (self.x_end - self.x_start), 9))
+
+    def dimensions(self, pair: Pair) -> list[Dimension]:
+        first, last = self.formula()(np.array([self.x_start, self.x_end]))[0]
+        x_scale = (self.x_end - self.x_start) / self.driver_range
+        return [
+            Dimension("x_per_degree", "x for a degree of the driver", x_scale),
+            Dimension(
+                "y_per_degree", "y for a degree of the mate", (last - first) / self.driven_range
+            ),
+        ]
+
+
+def _x_in_words(x: float) -> str:
+    return say("x = {x:.3g}", x=x)

@@ -1,0 +1,129 @@
+"""From the loose strokes of a drawing to one closed outline."""
+
+from itertools import islice
+
+import numpy as np
+
+from centrode.arrays import Floats, Points, expand
+from centrode.formats.reading import AmbiguousError, Choices
+from centrode.messages import DesignError, say
+from centrode.planar.rings import area, following, winding
+
+#: Ends this near each other, as a share of the drawing's size, are joined.
+_JOIN = 1e-3
+_MOST_OFFERED = 8
+
+
+def chosen_outline(strokes: list[Points], choices: Choices) -> tuple[Points, list[str]]:
+    """The outline, and notes on how it was chosen."""
+    strokes = [stroke for stroke in strokes if len(stroke) > 1 and np.isfinite(stroke).all()]
+    if not strokes:
+        raise DesignError(
+            say("The drawing holds no lines or curves. Turn text and images into paths.")
+        )
+    rings, gaps = _chained(strokes)
+    rings = sorted((ring for ring in rings if area(ring)), key=lambda ring: -abs(area(ring)))
+    if not rings:
+        place = gaps[0] if gaps else strokes[0][0]
+        raise DesignError(
+            say(
+                "The outline is not closed: it has a loose end at ({x:.4g}, {y:.4g}). Join it up.",
+                x=place.real,
+                y=place.imag,
+            )
+        )
+    # A fill and a stroke often carry the same outline twice.
+    distinct = {(round(abs(area(r)), 3), np.round(_box(r), 3).tobytes()): r for r in rings[:200]}
+    rings = list(distinct.values())[:_MOST_OFFERED]
+    if choices.shape is not None:
+        if not 1 <= choices.shape <= len(rings):
+            raise DesignError(say("Choose a shape from 1 to {count}.", count=len(rings)))
+        return _with_straight_sides(rings[choices.shape - 1]), []
+    if len(rings) == 1:
+        return _with_straight_sides(rings[0]), []
+    outer, second = abs(area(rings[0])), abs(area(rings[1]))
+    is_frame = outer > 0.999 * np.prod(np.diff(_box(rings[0]), axis=0))
+    if (
+        second < outer / 5
+        and not is_frame
+        and winding(rings[0], np.array([r[0] for r in rings[1:]])).all()
+    ):
+        note = say("The outer outline is used, and the holes inside it are left out.")
+        return _with_straight_sides(rings[0]), [note]
+    answers: dict[str | int, str] = {
+        number: say(
+            "{width:.4g} × {height:.4g} mm, about ({x:.4g}, {y:.4g})",
+            **dict(zip(("width", "height"), np.diff(_box(ring), axis=0)[0], strict=True)),
+            **dict(zip("xy", _box(ring).mean(axis=0), strict=True)),
+        )
+        for number, ring in enumerate(rings, 1)
+    }
+    raise AmbiguousError(
+        say("The drawing has several shapes. Which is the driver?"), "shape", answers
+    )
+
+
+def _box(ring: Points) -> Floats:
+    return np.array([[ring.real.min(), ring.imag.min()], [ring.real.max(), ring.imag.max()]])
+
+
+def _with_straight_sides(ring: Points) -> Points:
+    """A long line in a drawing is meant to be straight, so it gets points along it."""
+    step = following(ring) - ring
+    share = np.abs(step) / np.abs(step).sum()
+    counts = np.where(share > 0.04, np.ceil(share * 200), 1).astype(np.intp)
+    owner, rank = expand(counts)
+    return ring[owner] + step[owner] * rank / counts[owner]
+
+
+def _chained(strokes: list[Points]) -> tuple[list[Points], list[complex]]:
+    """The closed rings that the strokes make end to end, and the loose ends of the rest."""
+    reach = _JOIN * float(np.ptp(_box(np.concatenate(strokes)), axis=0).max()) or 1.0
+    ends = [complex(stroke[side]) for stroke in strokes for side in (0, -1)]
+    # Ends that meet exactly are found at once; the coarse grid is for those that nearly do.
+    grids: list[tuple[float, dict[tuple[int, int], set[int]]]] = [(reach / 1000, {}), (reach, {})]
+
+    def cell(point: complex, size: float) -> tuple[int, int]:
+        return round(point.real / size), round(point.imag / size)
+
+    def use(stroke: int) -> None:
+        unused.discard(stroke)
+        for end in (2 * stroke, 2 * stroke + 1):
+            for size, grid in grids:
+                grid[cell(ends[end], size)].discard(end)
+
+    def nearest_end(point: complex) -> int | None:
+        for size, grid in grids:
+            x, y = cell(point, size)
+            for spread in ((0,), (-1, 0, 1)):
+                near = [
+                    e
+                    for i in spread
+                    for j in spread
+                    for e in islice(grid.get((x + i, y + j), ()), 20)
+                ]
+                if near := [end for end in near if abs(ends[end] - point) <= size]:
+                    return min(near, key=lambda end: abs(ends[end] - point))
+        return None
+
+    for end, point in enumerate(ends):
+        for size, grid in grids:
+            grid.setdefault(cell(point, size), set()).add(end)
+    unused, rings, gaps = set(range(len(strokes))), [], []
+    for first in range(len(strokes)):
+        if first not in unused:
+            continue
+        use(first)
+        chain, start, tip = [strokes[first]], ends[2 * first], ends[2 * first + 1]
+        while (gap := abs(tip - start)) > reach / 1e6 or len(chain[0]) + len(chain) < 4:
+            found = nearest_end(tip)
+            if found is None or (len(chain) > 1 and gap < abs(ends[found] - tip)):
+                break
+            use(found // 2)
+            chain.append(strokes[found // 2][:: -1 if found % 2 else 1][1:])
+            tip = ends[found ^ 1]
+        if gap <= reach:
+            rings.append(np.concatenate(chain)[:-1])
+        else:
+            gaps.append(tip)
+    return [ring for ring in rings if len(ring) > 2], gaps

@@ -1,0 +1,109 @@
+"""Make a design from any file that a user brings, going by its content and not its name."""
+
+import math
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from centrode.arrays import Points, spin
+from centrode.design import FORMAT_VERSION, Design
+from centrode.families.points import Drawn
+from centrode.formats.columns import KINDS, interpret
+from centrode.formats.decoding import decode, read_bytes
+from centrode.formats.design_file import parse_design
+from centrode.formats.drawing import chosen_outline
+from centrode.formats.dxf_reader import BINARY_MARK, parse_dxf, read_dxf
+from centrode.formats.link import read_fragment
+from centrode.formats.reading import Choices
+from centrode.formats.svg_reader import parse_svg, read_svg
+from centrode.formats.table import read_table
+from centrode.messages import DesignError, say
+from centrode.parameters import read_all
+from centrode.shapes.fitting import fit_outline, stray
+from centrode.shapes.motion_fitting import fit_motion
+
+_NOT_TEXT = (
+    b"PK\x03\x04",
+    b"\x89PNG",
+    b"\xff\xd8\xff",
+    b"%PDF",
+    b"GIF8",
+    b"\xd0\xcf",
+    b"\x1f\x8b",
+    b"AC10",
+)
+
+
+@dataclass(frozen=True)
+class Imported:
+    """Design data, still unchecked; what the user should know; and the outline as it was traced."""
+
+    data: dict[str, Any]
+    notes: tuple[str, ...] = ()
+    traced: Points | None = None
+
+
+def import_design(
+    path: str | os.PathLike[str],
+    *,
+    columns: str | None = None,
+    angles: str | None = None,
+    shape: int | None = None,
+) -> Design:
+    """The design made from an outline or a table. The keywords settle an ambiguous file."""
+    if columns not in (None, *KINDS) or angles not in (None, "degrees", "radians"):
+        raise ValueError(f"columns is one of {', '.join(KINDS)}; angles is degrees or radians")
+    return Design.from_dict(read_any(read_bytes(Path(path)), Choices(columns, angles, shape)).data)
+
+
+def read_any(data: bytes, choices: Choices) -> Imported:
+    if data.startswith(_NOT_TEXT):
+        raise DesignError(say("This kind of file cannot be read. Save it as SVG, DXF or CSV."))
+    text = decode(data).strip()
+    if not text or text.startswith("{"):
+        return Imported(parse_design(data))
+    if re.fullmatch(r"\S*#\S*family=\S*", text[:200]):
+        return Imported(read_fragment(text))
+    if text.startswith("<"):
+        return _from_outline(*chosen_outline(read_svg(parse_svg(text)), choices))
+    if data.startswith(BINARY_MARK) or re.match(r"(999\s*\n.*\n\s*)*0\s*\nSECTION", text[:5000]):
+        strokes, notes = read_dxf(parse_dxf(data))
+        ring, more = chosen_outline(strokes, choices)
+        return _from_outline(ring, notes + more)
+
+    kind, first, second = interpret(read_table(text), choices)
+    if kind == "xy":
+        return _from_outline(first + 1j * second, [])
+    if kind == "polar":
+        return _from_outline(second * spin(first), [])
+    keys, off = fit_motion(first, second, are_angles=kind == "angles")
+    note = say(
+        "The table is fitted with {count} points. Its ratio is kept to within {share:.2g}%.",
+        count=len(keys["ratios"]),
+        share=100 * off,
+    )
+    scaled = (
+        say("It had to be scaled for the mate to close.") if off > 0.01 and "lobes" in keys else ""
+    )
+    return Imported({"version": FORMAT_VERSION, **keys}, (f"{note} {scaled}".strip(),))
+
+
+def _from_outline(traced: Points, notes: list[str]) -> Imported:
+    outline = fit_outline(traced)
+    shape = read_all(Drawn, outline.keys(None))
+    fitted = say(
+        "The outline is fitted with {count} points, {corners} of them corners. It strays from "
+        "the file by {stray:.2g} mm at most.",
+        count=len(outline.points),
+        corners=int(outline.is_corner.sum()),
+        stray=round(stray(shape.outline, traced), 4),
+    )
+    return Imported(
+        {"version": FORMAT_VERSION, "family": "points", **outline.keys(shape.axle)},
+        (*notes, fitted, *(note.message for note in shape.notes())),
+        np.append(traced[:: math.ceil(len(traced) / 3000)], traced[0]),
+    )

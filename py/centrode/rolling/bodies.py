@@ -1,0 +1,38 @@
+"""Solid bodies behind edges that do not close by themselves: sectors, racks and rings."""
+
+import numpy as np
+
+from centrode.arrays import TURN, Points, spin
+from centrode.planar.regions import fill
+from centrode.planar.rings import anticlockwise, area, thin_ring
+from centrode.rolling.pair import Pair, Wheel
+
+
+def circle(radius: float, tolerance: float) -> Points:
+    """An anticlockwise ring within `tolerance` of the circle."""
+    count = max(16, int(np.ceil(np.pi * np.sqrt(radius / (2 * tolerance)))))
+    return radius * spin(np.arange(count) * (TURN / count))
+
+
+def backing(pair: Pair, wheel: Wheel, edge: Points, tolerance: float) -> list[Points]:
+    """Rings whose union is the body behind an open edge: a rack's bar, or a sector and its hub."""
+    if pair.is_rack:
+        back = edge.real.max() + _rim(pair)
+        return [anticlockwise(np.append(edge, back + 1j * edge.imag[[-1, 0]]))]
+    hub = circle(0.8 * np.abs(edge).min(), tolerance)
+    return [anticlockwise(np.append(edge, 0)), hub]
+
+
+def pitch_body(pair: Pair, wheel: Wheel, pitch: Points, tolerance: float) -> Points:
+    """The boundary of a wheel without teeth."""
+    if not pair.is_open(wheel):
+        return pitch
+    return thin_ring(max(fill(backing(pair, wheel, pitch, tolerance)), key=area), tolerance / 100)
+
+
+def ring_outside(pair: Pair, inner_edge: Points, tolerance: float) -> Points:
+    return circle(float(np.abs(inner_edge).max()) + _rim(pair), tolerance)
+
+
+def _rim(pair: Pair) -> float:
+    return 0.25 * pair.radius_range[1]

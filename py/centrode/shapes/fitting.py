@@ -1,0 +1,158 @@
+"""Fit a traced outline with few points, so that it can be edited and fits in a link."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from centrode.arrays import Floats, Indices, Mask, Points, coordinates, expand, running_total
+from centrode.messages import DesignError, say
+from centrode.planar.rings import anticlockwise, area, cross, following, foot, thinned
+from centrode.shapes.outline import Outline
+from centrode.shapes.sight import best_pivot, centroid, crossing_points, hidden
+from centrode.shapes.tracing import averaged, corners_of, noise_of
+
+#: This many points keep a link under 2,000 characters.
+_MOST_POINTS = 120
+#: How closely a clean outline is followed, as a share of its size.
+_CLOSENESS = 3e-4
+_MOST_SMOOTHED = 1200
+_MOST_AS_TRACED = 2000
+
+
+def fit_outline(traced: Points) -> Outline:
+    size = float(np.abs(traced - traced.mean()).max())
+    ring = traced[np.abs(following(traced) - traced) > 1e-7 * size]
+    if len(np.unique(ring)) < 3:
+        raise DesignError(say("The points enclose nothing. Give three or more, farther apart."))
+    # Neither the direction of travel nor the starting point should change the result.
+    ring = anticlockwise(ring)
+    ring = np.roll(ring, -int(np.lexsort((ring.imag, ring.real))[-1]))
+    noise = noise_of(ring, size)
+    outline = _fitted(ring, size, noise)
+    if _is_seen_whole(outline.spline.ring):
+        return outline
+    if _is_seen_whole(ring):
+        # Between sparse points the curve has swung out of sight. Follow their chords more closely.
+        step = following(ring) - ring
+        owner, rank = expand(
+            counts := np.ceil(600 * np.abs(step) / np.abs(step).sum()).astype(np.intp)
+        )
+        return _fitted(
+            ring[owner] + step[owner] * rank / counts[owner], size, max(noise, size / 500)
+        )
+    if (
+        len(ring) <= _MOST_AS_TRACED
+        and len(crossing_points(ring))
+        and best_pivot(outline.spline.ring) is None
+    ):
+        # It cannot be used either way, and smoothing would hide the fault that needs mending.
+        return Outline(ring, np.ones(len(ring), bool))
+    return outline
+
+
+def _is_seen_whole(ring: Points) -> bool:
+    return bool(area(ring)) and not hidden(ring, centroid(ring)).any()
+
+
+def _fitted(ring: Points, size: float, noise: float) -> Outline:
+    if noise and len(ring) > _MOST_SMOOTHED:
+        ring, run = averaged(ring, _MOST_SMOOTHED)
+        noise /= run**0.5
+    corners = corners_of(ring, noise)
+    is_corner = np.isin(np.arange(len(ring)), corners)
+    if noise:
+        ring, is_corner = _smoothed(ring, corners)
+    elif len(ring) > 4 * _MOST_SMOOTHED:
+        kept = is_corner.copy()
+        kept[:: len(ring) // _MOST_SMOOTHED] = True
+        kept = thinned(ring, _CLOSENESS * size / 10, kept)
+        ring, is_corner = ring[kept], is_corner[kept]
+    if is_corner.sum() > 1000:
+        raise DesignError(say("The outline has over 1000 corners. Smooth it, and save it again."))
+    return _fewest(ring, is_corner, max(_CLOSENESS * size, noise / 3))
+
+
+def stray(outline: Outline, traced: Points) -> float:
+    """The greatest distance from the traced points to the fitted curve."""
+    from scipy.spatial import KDTree
+
+    ring = outline.spline.ring
+    nearest = KDTree(coordinates(ring)).query(coordinates(traced))[1]
+    step = following(ring) - ring
+    distances = [np.abs(foot(traced, ring[edge], step[edge])[1]) for edge in (nearest - 1, nearest)]
+    return float(np.minimum(*distances).max())
+
+
+def _smoothed(ring: Points, corners: Indices) -> tuple[Points, Mask]:
+    """Least-squares splines from corner to corner."""
+    starts = corners if len(corners) else np.zeros(1, np.intp)
+    # Without corners, the curve is fitted well past its start both ways, so that it closes
+    # smoothly.
+    overrun = 0 if len(corners) else len(ring) // 3
+    pieces = []
+    for start, stop in zip(starts, np.append(starts[1:], starts[0] + len(ring)), strict=True):
+        piece = ring[np.arange(start - overrun, stop + overrun + 1) % len(ring)]
+        if len(piece) > 6:
+            curve, along = _least_squares(piece)
+            count = max(12, 600 * (stop - start) // len(ring))
+            piece = curve(np.linspace(along[overrun], along[-1 - overrun], count)) @ [1, 1j]
+        pieces.append(piece)
+    joints = [(pieces[i - 1][-1] + piece[0]) / 2 for i, piece in enumerate(pieces)]
+    blended = [
+        piece + np.linspace(joint - piece[0], after - piece[-1], len(piece))
+        for piece, joint, after in zip(pieces, joints, joints[1:] + joints[:1], strict=True)
+    ]
+    is_corner = [(np.arange(len(piece) - 1) == 0) & bool(len(corners)) for piece in blended]
+    return np.concatenate([piece[:-1] for piece in blended]), np.concatenate(is_corner)
+
+
+def _least_squares(piece: Points) -> tuple[Any, Floats]:
+    """A spline with as many knots as the points justify (by Schwarz's criterion), and its
+    parameter.
+    """
+    from scipy.interpolate import make_lsq_spline
+
+    # Noise lengthens each step, so the parameter comes from a roughly smoothed copy.
+    inner = (piece[:-2] + 2 * piece[1:-1] + piece[2:]) / 4
+    steps = np.abs(np.diff(np.concatenate([piece[:1], inner, piece[-1:]])))
+    along, fits = running_total(steps + steps.mean() / 100), []
+    for spans in np.unique(np.geomspace(1, min(max(1, len(piece) / 3), 300), 18).astype(int)):
+        knots = np.pad(np.quantile(along, np.linspace(0, 1, spans + 1)), 3, "edge")
+        curve = make_lsq_spline(along, coordinates(piece), knots)
+        heading = np.exp(1j * np.angle(curve(along, 1) @ [1, 1j]))
+        across = cross(heading, piece - curve(along) @ [1, 1j])
+        misfit = len(piece) * math.log(float(np.mean(across**2)) + 1e-300)
+        fits.append((misfit + spans * math.log(len(piece)), curve))
+    return min(fits, key=lambda fit: fit[0])[1], along
+
+
+def _fewest(ring: Points, is_corner: Mask, tolerance: float) -> Outline:
+    """Choose points of the ring, halving each span that strays, until the spline follows it."""
+    if is_corner.any():
+        first = int(is_corner.argmax())
+        ring, is_corner = np.roll(ring, -first), np.roll(is_corner, -first)
+    path = running_total(np.abs(following(ring) - ring))
+    chosen = is_corner.copy()
+    if is_corner.sum() < 3:
+        chosen[path.searchsorted(np.arange(6) * path[-1] / 6).clip(0, len(ring) - 1)] = True
+        chosen |= chosen.sum() < 3
+    while True:
+        outline, knots = Outline(ring[chosen], is_corner[chosen]), np.flatnonzero(chosen)
+        strays = np.maximum.reduceat(_strays(outline, ring, chosen.cumsum() - 1), knots)
+        ends = np.append(knots[1:], len(ring))
+        (loose,) = ((strays > tolerance) & (ends - knots > 1)).nonzero()
+        loose = loose[np.argsort(-strays[loose])][: max(0, _MOST_POINTS - len(knots))]
+        if not len(loose):
+            return outline
+        loose = loose[strays[loose] > strays[loose[0]] / 4]
+        middles = path.searchsorted((path[knots[loose]] + path[ends[loose]]) / 2)
+        chosen[middles.clip(knots[loose] + 1, ends[loose] - 1)] = True
+
+
+def _strays(outline: Outline, ring: Points, span: Indices) -> Floats:
+    """The distance from each point to its own span of the spline."""
+    spline, parts = outline.spline, 24
+    spans = np.arange(len(outline.points))[:, None]
+    line = spline.at(spans, spline.lengths[spans] * np.linspace(0, 1, parts + 1))[0][span]
+    return np.abs(foot(ring[:, None], line[:, :-1], np.diff(line))[1]).min(axis=1)

@@ -1,0 +1,62 @@
+"""Points and corners as users give them, and the curve and axle that they mean."""
+
+import functools
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from centrode.arrays import TURN, Mask, Points, coordinates, spin
+from centrode.planar.rings import area, following, turning
+from centrode.shapes.spline import Spline
+
+
+@dataclass(frozen=True)
+class Outline:
+    points: Points
+    is_corner: Mask
+
+    @classmethod
+    def guessing_corners(cls, points: Points) -> "Outline":
+        distinct = points != np.roll(points, 1)
+        is_corner = np.zeros(len(points), bool)
+        is_corner[distinct] = np.abs(turning(points[distinct])) > math.radians(75)
+        return cls(points, is_corner)
+
+    @property
+    def size(self) -> float:
+        return float(np.abs(self.points - self.points.mean()).max())
+
+    def tidied(self) -> "Outline":
+        """Anticlockwise, and without repeated points."""
+        repeats = np.abs(following(self.points) - self.points) <= 1e-7 * self.size
+        is_corner = self.is_corner | np.roll(self.is_corner & repeats, 1)
+        way = -1 if area(self.points) < 0 else 1
+        return Outline(self.points[~repeats][::way], is_corner[~repeats][::way])
+
+    @functools.cached_property
+    def spline(self) -> Spline:
+        return Spline.through(self.points, np.flatnonzero(self.is_corner))
+
+    def symmetric(self, pivot: complex, lobes: int) -> "Outline":
+        """The points of the first lobe of an anticlockwise outline, repeated round the pivot."""
+        period = TURN / lobes
+        angles = np.unwrap(np.angle(self.points - pivot))
+        count = max(1, int((np.maximum.accumulate(angles - angles[0]) < period - 0.01).sum()))
+        unit, is_corner = self.points[:count] - pivot, self.is_corner[:count]
+        if count * lobes < 3:
+            unit, is_corner = np.append(unit, unit * spin(period / 2)), np.append(is_corner, False)
+        copies = np.outer(spin(period * np.arange(lobes)), unit).ravel()
+        return Outline(pivot + copies, np.tile(is_corner, lobes))
+
+    def keys(self, pivot: complex | None) -> dict[str, Any]:
+        """As a design states it, rounded to a ten-thousandth of its size or finer."""
+        digits = 4 - math.floor(math.log10(2 * self.size))
+        return {
+            "points": (coordinates(self.points).round(digits) + 0.0).tolist(),
+            "corners": np.flatnonzero(self.is_corner).tolist(),
+            "pivot": None
+            if pivot is None
+            else [round(x, digits) + 0.0 for x in (pivot.real, pivot.imag)],
+        }

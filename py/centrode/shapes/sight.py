@@ -1,0 +1,65 @@
+"""What an axle can see of an outline, and the nearest outline that it sees whole."""
+
+import math
+
+import numpy as np
+
+from centrode.arrays import TURN, Mask, Points, spin
+from centrode.planar.rings import area, cross, following, turning
+from centrode.planar.tree import Tree, crossings
+
+#: A ray from the axle must meet the outline at no less than this angle.
+_GRAZING = math.radians(1)
+
+
+def centroid(ring: Points) -> complex:
+    shifted = ring - ring[0]
+    moments = (shifted + following(shifted)) * cross(shifted, following(shifted))
+    return complex(ring[0] + moments.sum() / (6 * area(ring)))
+
+
+def crossing_points(ring: Points) -> Points:
+    # Traces in whole pixels cross exactly on their points, so those are moved off each other.
+    count = np.arange(len(ring))
+    tree = Tree.of_ring(ring + 1e-9 * np.abs(ring).max() * spin(2.4 * count * count))
+    edge, _, along, _ = crossings(tree)
+    doubles_back = np.abs(turning(ring)) > math.pi - 1e-9
+    return np.append(tree.start[edge] + along * tree.step[edge], ring[doubles_back])
+
+
+def hidden(ring: Points, pivot: complex) -> Mask:
+    """The edges of an anticlockwise ring that turn their back on the pivot."""
+    ray, step = ring - pivot, following(ring) - ring
+    return cross(ray, step) <= math.sin(_GRAZING) * np.abs(ray * step)
+
+
+def best_pivot(ring: Points) -> complex | None:
+    """The point farthest inside every edge's line, if it sees them all.
+
+    That distance is concave, so ever finer grids round the best point so far find it.
+    """
+    few = ring[:: len(ring) // 1500 + 1]
+    step = following(few) - few
+    best, reach = complex(few.mean()), float(np.abs(few - few.mean()).max())
+    grid = np.add.outer(np.linspace(-1, 1, 9), 1j * np.linspace(-1, 1, 9)).ravel()
+    for _ in range(12):
+        tried = best + reach * grid
+        best = complex(tried[cross(step / np.abs(step), tried[:, None] - few).min(axis=1).argmax()])
+        reach /= 2
+    return None if hidden(ring, best).any() else best
+
+
+def nearest_visible(ring: Points, pivot: complex, count: int = 36) -> Points:
+    """Points round `pivot` that follow the outline's reach, with up to about 40° of obliquity."""
+    ray = ring - pivot
+    reach = np.zeros(count)
+    np.maximum.at(
+        reach, np.round(np.angle(ray) * count / TURN).astype(np.intp) % count, np.abs(ray)
+    )
+    steps, seen = np.arange(count), reach > 0
+    height = np.interp(steps, steps[seen], np.log(reach[seen]), period=count)
+    apart = np.abs((steps[:, None] - steps + count // 2) % count - count // 2) * (TURN / count)
+    slack = math.tan(math.radians(40)) * apart
+    height = ((height - slack).max(axis=1) + (height + slack).min(axis=1)) / 2
+    height = (np.roll(height, 1) + 2 * height + np.roll(height, -1)) / 4
+    return pivot + np.exp(height) * spin(steps * (TURN / count))

@@ -1,0 +1,167 @@
+// The shape editor on the stage, and the motion editor on the ratio plot. Python applies each gesture.
+import { byId } from "./dom.js";
+import { Handles } from "./handles.js";
+
+/** @import { Answer, Design } from "./types.js" */
+
+/** More points than this are too crowded to handle. */
+const MOST_HANDLES = 300;
+const MOST_LOBES = 8;
+
+export class Editor {
+  /** @type {Answer | undefined} */
+  #answer;
+  /** @type {Answer["traced"]} */
+  #traced;
+  #active = false;
+  /** Whether the next design that has an editor opens in it. */
+  opensNext = false;
+  /** @type {{design: Design, gesture: object} | undefined} */
+  #drag;
+
+  /**
+   * @param {import("./session.js").Session} session
+   * @param {import("./stage.js").Stage} stage
+   * @param {import("./plots.js").Plots} plots
+   * @param {import("./player.js").Player} player
+   */
+  constructor(session, stage, plots, player) {
+    this.session = session;
+    this.stage = stage;
+    this.plots = plots;
+    this.player = player;
+    this.handles = new Handles({
+      onMove: (index, point, phase) => this.#move(index, point, phase),
+      onSelect: () => this.#showTools(),
+    });
+    stage.viewport.onZoom.push(() => this.handles.place());
+    plots.onRatioPainted = () => this.handles.place();
+    player.onPlay = () => this.#isShape && this.setActive(false);
+    this.#bindTools();
+  }
+
+  get #isShape() {
+    return this.#answer?.sketch?.kind === "shape";
+  }
+
+  get #count() {
+    return (this.#answer?.sketch?.handles.length ?? 0) / 2;
+  }
+
+  #bindTools() {
+    const symmetry = byId("symmetry", HTMLSelectElement);
+    for (let lobes = 1; lobes <= MOST_LOBES; lobes++) {
+      symmetry.append(new Option(lobes > 1 ? `${lobes} lobes` : "No symmetry", String(lobes)));
+    }
+    symmetry.onchange = () => this.#apply({ action: "symmetry", lobes: Number(symmetry.value) });
+    byId("edit").onclick = () => this.setActive(!this.#active);
+    byId("add-point").onclick = () => this.#apply({ action: "add", index: this.handles.selected++ });
+    byId("delete-point").onclick = () => this.#apply({ action: "delete", index: this.handles.selected });
+    byId("toggle-corner").onclick = () => this.#apply({ action: "corner", index: this.handles.selected });
+    byId("undo").onclick = () => this.session.travel("undo");
+    byId("redo").onclick = () => this.session.travel("redo");
+    /** @type {Record<string, string>} */
+    const keys = { Delete: "delete-point", Backspace: "delete-point", Insert: "add-point", "+": "add-point", c: "toggle-corner" };
+    this.handles.root.onkeydown = (event) => {
+      const tool = !event.ctrlKey && !event.metaKey && keys[event.key];
+      if (tool && !byId(tool).hidden) byId(tool).click();
+    };
+    addEventListener("dblclick", (event) => {
+      const { target } = event;
+      const inside = target instanceof Element && this.handles.root.parentElement?.contains(target);
+      if (inside && !target.closest("button")) this.#apply({ action: "add", point: this.handles.pointAt(event) });
+    });
+    addEventListener("keydown", (event) => {
+      const typing = event.target instanceof Element && event.target.matches("textarea, [type=text]");
+      const key = event.key.toLowerCase();
+      if (typing || !(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key)) return;
+      event.preventDefault();
+      this.session.travel(key === "y" || event.shiftKey ? "redo" : "undo");
+    });
+  }
+
+  /** @param {object} edit */
+  #apply(edit) {
+    if (this.session.design) this.session.apply(this.session.design, edit, { gesture: {} });
+  }
+
+  /**
+   * @param {number} index
+   * @param {import("./handles.js").Point} point
+   * @param {"start" | "move" | "end"} phase
+   */
+  #move(index, point, phase) {
+    if (phase === "start" && this.session.design) this.#drag = { design: this.session.design, gesture: {} };
+    if (!this.#drag) return;
+    const { design, gesture } = this.#drag;
+    const action = index < this.#count ? "move" : "axle";
+    this.player.rest();
+    this.session.apply(design, { action, index, point }, { gesture, unfinished: phase !== "end" });
+  }
+
+  /** @param {boolean} active */
+  setActive(active) {
+    this.#active = active;
+    this.#refresh(true);
+  }
+
+  /**
+   * @param {Answer} answer
+   * @param {boolean} isNewDesign
+   */
+  show(answer, isNewDesign) {
+    // A fault elsewhere in the design leaves no sketch, but the editor can stay as it is.
+    if (!answer.sketch && answer.error && !isNewDesign) return;
+    this.#answer = answer;
+    if (isNewDesign) this.#traced = answer.traced;
+    if (answer.error?.highlight || answer.traced || (isNewDesign && answer.sketch?.kind === "motion")) this.#active = true;
+    else if (!answer.sketch) this.#active = false;
+    if (this.opensNext && answer.sketch) this.#active = true;
+    this.opensNext = false;
+    this.#refresh(isNewDesign);
+  }
+
+  /** @param {boolean} refit */
+  #refresh(refit) {
+    const sketch = this.#answer?.sketch;
+    const active = Boolean(sketch) && this.#active;
+    const sketching = active && this.#isShape;
+    byId("edit").hidden = !sketch;
+    byId("edit").ariaPressed = String(active);
+    byId("editor").hidden = !active;
+    byId("view", HTMLSelectElement).disabled = byId("scrubber", HTMLInputElement).disabled = sketching;
+    document.body.classList.toggle("sketching", sketching);
+    if (sketching && (refit || this.player.t)) this.player.seek(0);
+    this.stage.edit(sketching ? { ...this.#answer, traced: this.#traced } : undefined, refit);
+    this.plots.setEditing(active && !sketching);
+    if (!sketch || !active) {
+      this.handles.hide();
+      return;
+    }
+    /** @type {import("./handles.js").Handle[]} */
+    const handles = Array.from({ length: this.#count > MOST_HANDLES ? 0 : this.#count }, (_, i) => ({
+      point: [sketch.handles[2 * i], sketch.handles[2 * i + 1]],
+      label: `Point ${i + 1}`,
+      kind: sketch.corners?.includes(i) ? "corner" : "",
+    }));
+    if (sketching && handles.length && sketch.symmetry === 1) handles.push({ point: sketch.axle, label: "Axle", kind: "axle" });
+    const ratio = this.plots.panels.find(({ name }) => name === "ratio");
+    if (sketching) this.handles.show(byId("stage"), () => this.stage.viewport.mapping, handles);
+    else if (ratio) this.handles.show(ratio.area, () => this.plots.mapping, handles);
+    this.#showTools();
+  }
+
+  #showTools() {
+    const { selected } = this.handles;
+    const sketch = this.#answer?.sketch;
+    byId("toggle-corner").hidden = byId("symmetry").hidden = !this.#isShape;
+    byId("toggle-corner").ariaPressed = String(Boolean(sketch?.corners?.includes(selected)));
+    byId("symmetry", HTMLSelectElement).value = String(sketch?.symmetry ?? 1);
+    for (const id of ["add-point", "delete-point", "toggle-corner"]) {
+      byId(id, HTMLButtonElement).disabled = selected >= this.#count;
+    }
+    for (const way of /** @type {const} */ (["undo", "redo"])) {
+      byId(way, HTMLButtonElement).disabled = !this.session.steps[way].length;
+    }
+  }
+}

@@ -7,7 +7,8 @@ from benchmarks.common import header, row, visitor_on_site
 NUDGE = """async (handle) => {
   const times = [];
   for (let i = 0; i < 70; i++) {
-    handle.dispatchEvent(new KeyboardEvent("keydown", { key: i % 8 < 4 ? "ArrowUp" : "ArrowDown" }));
+    const key = i % 8 < 4 ? "ArrowUp" : "ArrowDown";
+    handle.dispatchEvent(new KeyboardEvent("keydown", { key }));
     do await new Promise(requestAnimationFrame);
     while (document.body.dataset.state === "solving");
     const [call] = performance.getEntriesByName("answer");

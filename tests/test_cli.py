@@ -77,3 +77,15 @@ def test_import_names_the_flag_that_helps():
     assert centrode("import", "-", "--nearest", given=moon).returncode == 0
     done = centrode("import", "-", given="0,1\n70,1\n140,1\n210,1\n280,1\n")
     assert (done.returncode, "--columns ratio" in done.stderr) == (2, True)
+
+
+def test_export_takes_flags_and_warns(tmp_path):
+    triangle = '{"family": "polygon", "sides": 3}'
+    done = centrode(
+        "export", "-", "-o", tmp_path / "a.SVG", "--kerf", "0,2", "--base-plate", given=triangle
+    )
+    assert (done.returncode, "warning: This pair does not run" in done.stderr) == (0, True)
+    assert "making.kerf=0.2&making.base_plate=True" in centrode("link", tmp_path / "a.SVG").stdout
+    for target, words in (("a.pdf", "names no format"), ("nowhere/a.dxf", "No such file")):
+        done = centrode("export", "-", "-o", tmp_path / target, given=SQUARE)
+        assert (done.returncode, words in done.stderr) == (2, True)

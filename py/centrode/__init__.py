@@ -1,8 +1,8 @@
 """Centrode: design non-circular gears. See docs/api.md."""
 
 from centrode.design import Design
-from centrode.formats.design_file import load_design
-from centrode.formats.importing import import_design
+from centrode.formats.exporting import export
+from centrode.formats.importing import import_design, load_design
 from centrode.formats.link import from_link, to_link
 from centrode.messages import DesignError, Finding
 from centrode.result import Result
@@ -13,6 +13,7 @@ __all__ = [
     "DesignError",
     "Finding",
     "Result",
+    "export",
     "from_link",
     "import_design",
     "load_design",

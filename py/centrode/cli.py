@@ -12,12 +12,16 @@ from typing import Any
 from centrode.design import Design, tidy_keys
 from centrode.formats.columns import KINDS
 from centrode.formats.decoding import MAX_FILE_BYTES, read_bytes
-from centrode.formats.design_file import design_text, parse_design
-from centrode.formats.importing import read_any
+from centrode.formats.design_file import design_text
+from centrode.formats.exporting import format_of, render, write_whole
+from centrode.formats.importing import read_any, stored_design
 from centrode.formats.link import read_fragment, to_link
 from centrode.formats.reading import AmbiguousError, Choices
 from centrode.messages import DesignError
+from centrode.parameters import Choice, Flag, declared
+from centrode.parts.settings import MakingSettings
 from centrode.solver import solve
+from centrode.steps import finish
 from centrode.web.builder import BuildError
 
 
@@ -63,7 +67,17 @@ def _parser() -> argparse.ArgumentParser:
             default=os.environ.get("CENTRODE_PYODIDE"),
             help="take the browser's wheels from this official Pyodide distribution",
         )
+    exporting = add("export", _export, "write the format that FILE's suffix names")
+    exporting.add_argument("-o", "--output", metavar="FILE", type=Path, required=True)
+    for key, parameter in declared(MakingSettings).items():
+        kind: dict[str, Any] = {"metavar": "NUMBER"}
+        if isinstance(parameter, Choice):
+            kind = {"choices": parameter.options}
+        elif isinstance(parameter, Flag):
+            kind = {"action": argparse.BooleanOptionalAction}
+        exporting.add_argument(f"--{key.replace('_', '-')}", help=parameter.help, **kind)
     for reading in (
+        exporting,
         add("solve", _solve, "print a design's result as JSON"),
         add("link", _link, "print the #… fragment that opens a design"),
     ):
@@ -100,7 +114,7 @@ def _design(options: argparse.Namespace) -> Design:
     if place.startswith(("#", "http://", "https://")):
         options.data = tidy_keys(read_fragment(place))
     else:
-        options.data = parse_design(_content(place))
+        options.data = stored_design(_content(place))
     design = Design.from_dict(options.data)
     _note_defaults(design.to_dict(), options.data)
     return design
@@ -112,7 +126,7 @@ def _note_defaults(used: dict[str, Any], given: dict[str, Any]) -> None:
     for key, value in used.items():
         if key == "parameters":
             _note_defaults(value, given.get(key) or {})
-        elif key.lower() not in stated and key not in ("version", "lobes", "teeth"):
+        elif key.lower() not in stated and key not in ("version", "lobes", "teeth", "making"):
             _complain(f"{key} has no value, so {json.dumps(value)} is used.")
 
 
@@ -122,6 +136,16 @@ def _solve(options: argparse.Namespace) -> None:
 
 def _link(options: argparse.Namespace) -> None:
     print(to_link(_design(options)))
+
+
+def _export(options: argparse.Namespace) -> None:
+    kind, design = format_of(options.output), _design(options)
+    flags = {k: v for k in declared(MakingSettings) if (v := getattr(options, k)) is not None}
+    design = design.changed({"making": design.to_dict().get("making", {}) | flags})
+    made = finish(render(solve(design), kind))
+    for warning in made.warnings:
+        _complain(warning, "warning")
+    write_whole(options.output, made.content)
 
 
 def _import(options: argparse.Namespace) -> None:

@@ -8,10 +8,12 @@ from centrode.families import FAMILIES
 from centrode.families.base import Family
 from centrode.messages import DesignError, blaming, quoted, say
 from centrode.parameters import read_all, read_number, write_all
+from centrode.parts.settings import MakingSettings
 from centrode.rolling.meshes import MESHES
 from centrode.teeth.settings import TeethSettings
 
 FORMAT_VERSION = 1
+_USUAL_MAKING = MakingSettings()
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class Design:
     shape: Family
     mesh: str = "external"
     teeth: TeethSettings | None = None
+    making: MakingSettings = _USUAL_MAKING
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Design":
@@ -31,9 +34,11 @@ class Design:
         mesh = _one_of(values.pop("mesh", None) or "external", tuple(MESHES), "mesh")
         with blaming("teeth"):
             teeth = _teeth(values.pop("teeth", None))
+        with blaming("making"):
+            making = _making(values.pop("making", None))
         shape = read_all(family, values)
         with blaming(family.main_key):
-            return cls(shape.completed(), mesh, teeth)
+            return cls(shape.completed(), mesh, teeth, making)
 
     def to_dict(self) -> dict[str, Any]:
         data = {"version": FORMAT_VERSION, "family": self.shape.name, **write_all(self.shape)}
@@ -41,6 +46,9 @@ class Design:
             data["mesh"] = self.mesh
         if self.teeth:
             data["teeth"] = write_all(self.teeth)
+        if self.making != _USUAL_MAKING:
+            usual = write_all(_USUAL_MAKING)
+            data["making"] = {k: v for k, v in write_all(self.making).items() if v != usual.get(k)}
         return data
 
     def changed(self, changes: Mapping[str, Any]) -> "Design":
@@ -73,6 +81,12 @@ def _teeth(data: object) -> TeethSettings | None:
     if data is not True and not isinstance(data, Mapping):
         raise DesignError(say("The teeth must be a JSON object. An empty one chooses for you."))
     return read_all(TeethSettings, {} if data is True else tidy_keys(data))
+
+
+def _making(data: object) -> MakingSettings:
+    if not isinstance(data, Mapping | None):
+        raise DesignError(say("“making” must be a JSON object."))
+    return read_all(MakingSettings, tidy_keys(data or {}))
 
 
 def _one_of(value: object, choices: tuple[str, ...], key: str) -> str:

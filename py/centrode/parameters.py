@@ -199,6 +199,35 @@ class Numbers(Parameter):
         return tuple(zip(*(numbers[i :: self.width] for i in range(self.width)), strict=True))
 
 
+@dataclass(frozen=True, kw_only=True)
+class Choice(Parameter):
+    """One of the keys of `options`, whose values are their labels."""
+
+    options: Mapping[str, str]
+
+    def read(self, value: object) -> str:
+        name = value.strip().lower() if isinstance(value, str) else ""
+        if name not in self.options:
+            raise DesignError(
+                say(
+                    "{label} cannot be {value}. Use one of: {names}.",
+                    label=say(self.label),
+                    value=quoted(value),
+                    names=", ".join(self.options),
+                )
+            )
+        return name
+
+
+@dataclass(frozen=True, kw_only=True)
+class Flag(Parameter):
+    def read(self, value: object) -> bool:
+        word = str(value).strip().lower() if isinstance(value, str | bool) else ""
+        if word not in ("true", "yes", "false", "no"):
+            raise DesignError(say("{label} must be true or false.", label=say(self.label)))
+        return word in ("true", "yes")
+
+
 def declared(kind: Any) -> dict[str, Parameter]:
     """The parameters of a dataclass type, by key, in order."""
     return {f.name: f.metadata["parameter"] for f in dataclasses.fields(kind) if f.metadata}

@@ -9,7 +9,7 @@ from centrode.arrays import Floats, Points, coordinates
 from centrode.design import Design
 from centrode.dimensions import pair_dimensions
 from centrode.families.base import Dimension
-from centrode.messages import Finding
+from centrode.messages import Finding, say
 from centrode.planar.rings import anticlockwise
 from centrode.rolling.bodies import pitch_body, ring_outside
 from centrode.rolling.pair import WHEELS, Pair, Wheel
@@ -60,6 +60,12 @@ class Result:
         if not self.report:
             return None
         return "runs, with cautions" if "caution" in severities else "runs"
+
+    def run_warnings(self) -> list[str]:
+        """What to say before exporting a pair that does not run."""
+        if self.verdict != "does not run":
+            return []
+        return [say("This pair does not run. {reason}", reason=self.findings[0].message)]
 
     @property
     def teeth(self) -> dict[str, float] | None:

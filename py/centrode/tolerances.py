@@ -34,3 +34,6 @@ FRAIL = 0.5
 #: Poses checked for each tooth that passes; and for the teeth's corners, poses to each of those.
 POSES_PER_TOOTH = 12
 CORNER_POSES = 6
+
+#: How far an exported contour may stray: in modules, or without teeth in tenths of the pair's size.
+EXPORT = 1e-4

@@ -24,6 +24,7 @@ export class Engine {
    * @param {object} listeners
    * @param {(answer: Answer, request: Request) => void} listeners.onAnswer
    * @param {(name: string, failure?: Error) => void} listeners.onLibrary
+   * @param {(share: number) => void} listeners.onStep
    * @param {Python["onProgress"]} listeners.onProgress
    * @param {Python["onFailure"]} listeners.onFailure
    */
@@ -101,10 +102,13 @@ export class Engine {
   async #proceed(request) {
     this.#busy = true;
     let answer;
-    do answer = await this.#python?.call("proceed", {}).catch(() => undefined);
-    while (answer?.pending && !this.#waiting);
+    do {
+      answer = await this.#python?.call("proceed", {}, true).catch(() => undefined);
+      if (answer?.progress) this.listeners.onStep(answer.progress);
+    } while (answer?.pending && !this.#waiting);
     this.#busy = false;
     this.#work();
-    if (answer && !answer.pending) this.listeners.onAnswer(answer, request);
+    if (answer?.needs) this.#install(answer.needs, request);
+    else if (answer && !answer.pending) this.listeners.onAnswer(answer, request);
   }
 }

@@ -1,151 +1,11 @@
-// Draws the fields that Python describes, and turns their events into edits.
-import { element } from "./dom.js";
+// Keeps a list of rows in step with the fields that Python describes.
+import { Row, SimpleRow } from "./rows.js";
 
-/** @import { Design, Field, Problem } from "./types.js" */
-/** @typedef {import("./session.js").Session["edit"]} Edit */
-
-/** Milliseconds of quiet before typed text is solved. */
-const TYPING_PAUSE = 300;
-
-/**
- * @param {Design} design
- * @param {Field["path"]} path
- * @param {unknown} value Undefined removes the key.
- */
-function put(design, path, value) {
-  const parent = path.slice(0, -1).reduce((part, key) => (part[key] ??= {}), design);
-  parent[path[path.length - 1]] = value;
-}
-
-/** One parameter's controls. They outlive answers, so a drag or a caret is never lost. */
-class Row {
-  #gesture = {};
-  #editing = false;
-
-  /**
-   * @param {Field} field
-   * @param {Edit} edit
-   */
-  constructor(field, edit) {
-    this.field = field;
-    this.edit = edit;
-    /** @type {HTMLElement & {value: string, placeholder: string}} */
-    this.text = field.kind === "formula"
-      ? element("textarea", { rows: 2 })
-      : element("input", { type: "text", inputMode: "decimal" });
-    Object.assign(this.text, { spellcheck: false, autocapitalize: "off", autocomplete: "off" });
-    this.slider = element("input", { type: "range" });
-    this.choice = element("select", { ariaLabel: "Which size is given" });
-    this.label = element("label");
-    this.unit = element("span");
-    this.help = element("p", { className: "hint" });
-    this.problem = element("p", { className: "problem", role: "alert", hidden: true });
-    const controls = field.kind === "formula"
-      ? [this.text]
-      : [element("span", { className: "entry" }, this.text, this.unit), this.slider];
-    const name = field.alternatives ? this.choice : this.label;
-    this.root = element("div", { className: "field" }, name, ...controls, this.problem, this.help);
-    this.#listen();
-  }
-
-  #listen() {
-    const { text, slider, choice } = this;
-    const typed = () => (this.field.optional && !text.value.trim() ? undefined : text.value);
-    text.oninput = () => this.#set(typed(), { delay: TYPING_PAUSE });
-    text.onchange = () => this.#editing && this.#finish(typed());
-    text.onkeydown = (event) => {
-      if (event.key !== "Enter") return;
-      event.preventDefault();
-      this.#finish(typed());
-    };
-    slider.oninput = () => {
-      text.value = slider.value;
-      this.#set(slider.valueAsNumber, { unfinished: true });
-    };
-    slider.onchange = () => this.#finish(slider.valueAsNumber);
-    choice.onchange = () => {
-      const { path, alternatives, value } = this.field;
-      const chosen = alternatives?.find(({ key }) => key === choice.value);
-      this.edit((design) => {
-        put(design, path, undefined);
-        put(design, [...path.slice(0, -1), choice.value], chosen?.value ?? value);
-      }, { gesture: {} });
-    };
-  }
-
-  /**
-   * @param {unknown} value
-   * @param {import("./session.js").Intent} intent
-   */
-  #set(value, intent) {
-    this.#editing = true;
-    this.edit((design) => put(design, this.field.path, value), { gesture: this.#gesture, ...intent });
-  }
-
-  /** @param {unknown} value */
-  #finish(value) {
-    this.#set(value, {});
-    this.#gesture = {};
-    this.#editing = false;
-  }
-
-  remove() {
-    this.#editing = false; // Losing the focus must not edit the design that has replaced this one.
-    this.root.remove();
-  }
-
-  /**
-   * @param {Field} field
-   * @param {boolean} isNewDesign
-   */
-  update(field, isNewDesign) {
-    this.field = field;
-    const { text, slider, choice } = this;
-    this.label.htmlFor = text.id = `field-${field.path.join("-")}`;
-    this.help.id = `${text.id}-help`;
-    this.problem.id = `${text.id}-problem`;
-    text.setAttribute("aria-describedby", `${this.problem.id} ${this.help.id}`);
-    if (isNewDesign) this.#editing = false;
-    this.label.textContent = text.ariaLabel = slider.ariaLabel = field.label;
-    this.help.textContent = this.root.title = field.help;
-    this.unit.textContent = field.unit ?? "";
-    if (isNewDesign || document.activeElement !== text) text.value = String(field.value ?? "");
-    text.placeholder = field.optional ? String(field.solved ? Number(field.solved.toPrecision(4)) : "auto") : "";
-    if (field.alternatives) {
-      if (!choice.length) choice.append(...field.alternatives.map((a) => new Option(a.label, a.key)));
-      choice.value = String(field.path.at(-1));
-    }
-    if (!field.slider) return;
-    const value = Number(field.value ?? field.solved);
-    const [least, greatest, step] = field.slider;
-    if (isNewDesign || !slider.max || value !== slider.valueAsNumber) {
-      slider.min = String(least);
-      slider.max = String(Math.max(greatest, value || 0));
-      slider.step = String(step);
-      if (Number.isFinite(value)) slider.value = String(value);
-    }
-  }
-
-  /** @param {Problem | undefined} problem */
-  showProblem(problem) {
-    this.text.ariaInvalid = problem ? "true" : null;
-    this.problem.hidden = !problem;
-    this.problem.replaceChildren(problem?.message ?? "");
-    if (typeof problem?.position !== "number") return;
-    const characters = [...String(this.field.value)];
-    const at = problem.position;
-    this.problem.prepend(element(
-      "code",
-      {},
-      characters.slice(Math.max(0, at - 40), at).join(""),
-      element("mark", {}, characters[at] ?? " "),
-      characters.slice(at + 1, at + 30).join(""),
-    ));
-  }
-}
+/** @import { Field, Problem } from "./types.js" */
+/** @typedef {import("./rows.js").Edit} Edit */
 
 export class Form {
-  /** @type {Map<string, Row>} */
+  /** @type {Map<string, Row | SimpleRow>} */
   #rows = new Map();
 
   /**
@@ -165,7 +25,7 @@ export class Form {
     const rows = new Map();
     for (const field of fields) {
       const key = [field.kind, field.alternatives?.map((a) => a.key) ?? field.path].join();
-      const row = this.#rows.get(key) ?? new Row(field, this.edit);
+      const row = this.#rows.get(key) ?? new (["choice", "flag"].includes(field.kind) ? SimpleRow : Row)(field, this.edit);
       row.update(field, isNewDesign);
       rows.set(key, row);
     }

@@ -1,6 +1,7 @@
 // Builds the page's parts and joins them.
 import { byId } from "./dom.js";
 import { Editor } from "./editor.js";
+import { Exporter } from "./exporter.js";
 import { mount } from "./figures.js";
 import { bindFiles } from "./files.js";
 import { Gallery } from "./gallery.js";
@@ -61,12 +62,16 @@ async function start() {
     showDesign(answer, isNewDesign) {
       panel.show(answer, isNewDesign);
       gallery.showCredit(answer.link);
+      exporter.show(answer);
     },
     showSketch: (answer, isNewDesign) => editor.show(answer, isNewDesign),
+    showStep: (share) => exporter.showStep(share),
+    wantsPreview: () => exporter.dialog.open,
     showProblem: (problem) => panel.showProblem(problem),
     preset: (link) => gallery.preset(link),
   });
   const editor = new Editor(session, stage, plots, player);
+  const exporter = new Exporter(session, stage);
   bindFiles(session);
   session.engine.start();
   await session.open(location.hash);

@@ -4,7 +4,7 @@ import { Form } from "./form.js";
 
 /** @import { Answer, Catalogue, Design, Problem } from "./types.js" */
 
-const SECTIONS = { shape: "fields", teeth: "teeth-fields", profile: "profile-fields" };
+const SECTIONS = ["shape", "teeth", "profile", "parts", "solid", "milling"];
 
 export class Panel {
   /** @type {Design} What the teeth were, for when they are switched on again. */
@@ -18,7 +18,7 @@ export class Panel {
    * @param {(design: Design) => void} actions.adopt
    */
   constructor(families, { edit, switchTo, adopt }) {
-    this.forms = Object.entries(SECTIONS).map(([name, id]) => ({ name, form: new Form(byId(id), edit) }));
+    this.forms = SECTIONS.map((name) => ({ name, form: new Form(byId(`${name}-fields`), edit) }));
     this.family = byId("family", HTMLSelectElement);
     this.family.append(...families.map(({ name, title }) => new Option(title, name)));
     this.family.onchange = () => switchTo(families[this.family.selectedIndex]);

@@ -10,6 +10,8 @@ import { hideNotice, reasonOf, setLoading, setStale, setState, showNotice, showP
  * @property {(scene: Scene, isNewDesign: boolean) => void} showScene
  * @property {(answer: Answer, isNewDesign: boolean) => void} showDesign
  * @property {(answer: Answer, isNewDesign: boolean) => void} showSketch
+ * @property {(share: number) => void} showStep
+ * @property {() => boolean} wantsPreview
  * @property {(problem: Problem | undefined) => boolean} showProblem Whether a field took it.
  * @property {(link: string) => Promise<Answer | undefined>} preset The build's answer, if any.
  */
@@ -54,6 +56,7 @@ export class Session {
     this.engine = new Engine({
       onAnswer: (answer, request) => this.#receive(answer, request),
       onProgress: showProgress,
+      onStep: (share) => page.showStep(share),
       onLibrary: (name, failure) => this.#showLibrary(name, failure),
       onFailure: (error, started) => this.#fail(error, started),
     });
@@ -115,6 +118,12 @@ export class Session {
     this.#ask({ design, edit }, intent);
   }
 
+  /** @param {string} format Asks for the design as a file, which comes back in an answer. */
+  export(format) {
+    const site = location.href.split("#")[0];
+    if (this.design) this.#ask({ design: this.design, export: format, site }, {});
+  }
+
   /** @param {"undo" | "redo"} way */
   travel(way) {
     const design = this.steps[way].pop();
@@ -133,6 +142,7 @@ export class Session {
       this.steps = { undo: [...this.steps.undo, this.answer.design].slice(-UNDO_STEPS), redo: [] };
     }
     this.#gesture = intent.gesture;
+    if (this.page.wantsPreview()) request = { ...request, preview: true };
     this.#latest = request;
     this.#intent = intent;
     this.#answered = false;

@@ -32,7 +32,8 @@ export class Stage {
    */
   constructor({ document, views }, roles) {
     this.painter = new Painter(document, roles);
-    this.viewport = new Viewport(views.get("stage"));
+    this.figure = views.get("stage");
+    this.viewport = new Viewport(this.figure);
     this.viewport.onZoom.push(() => this.draw(this.#t));
     byId("view").onchange = () => this.#readControls(true);
     byId("overlays").onchange = () => this.#readControls(false);
@@ -56,6 +57,11 @@ export class Stage {
     const spot = compose(this.#camera(this.#scene), { x, y, angle: 0 });
     this.viewport.fit();
     this.viewport.look(spot.x, spot.y, this.viewport.scale * (this.#view === "mesh" ? 1 : 5));
+  }
+
+  /** @returns {Promise<Blob>} The stage as it is now, as a PNG. */
+  picture() {
+    return this.figure.export("png").to_blob();
   }
 
   /** @param {boolean} refit */

@@ -60,11 +60,12 @@
 
 /**
  * @typedef {object} Field
- * @property {"number" | "formula"} kind
+ * @property {"number" | "formula" | "choice" | "flag"} kind
  * @property {(string | number)[]} path Where its value lies in the design.
  * @property {string} label
  * @property {string} help
- * @property {number | string | null} value
+ * @property {number | string | boolean | null} value
+ * @property {[string, string][]} [options]
  * @property {string} [unit]
  * @property {[number, number, number]} [slider]
  * @property {boolean} [optional]
@@ -95,7 +96,8 @@
  * @property {number} symmetry
  */
 
-/** @typedef {{design: Design, edit?: object} | {link: string} | {file: string, choices?: object}} Request */
+/** @typedef {({design: Design, edit?: object, export?: string, site?: string} | {link: string} | {file: string, choices?: object}) & {preview?: boolean}} Request */
+/** @typedef {Record<"contours" | "pitch" | "marks", Points[]>} Part */
 
 /**
  * @typedef {object} Answer
@@ -108,6 +110,8 @@
  * @property {Sketch | null} [sketch]
  * @property {Points | null} [traced] The outline as a file gave it.
  * @property {string[]} [notes]
+ * @property {{parts: Part[], warnings: string[], doesNotRun: boolean}} [preview]
+ * @property {{name: string, content: Uint8Array<ArrayBuffer>}} [download]
  * @property {boolean} [pending] A final answer is to follow.
  */
 

@@ -3,9 +3,10 @@
 /** @param {Uint8Array} bytes A whole buffer. */
 export function decode(bytes) {
   const start = bytes.indexOf(10) + 1;
-  return JSON.parse(new TextDecoder().decode(bytes.subarray(0, start)), (_, value) => (
-    Array.isArray(value?.f32) ? new Float32Array(bytes.buffer, start + value.f32[0], value.f32[1]) : value
-  ));
+  return JSON.parse(new TextDecoder().decode(bytes.subarray(0, start)), (_, value) => {
+    const [Kind, place] = value?.f32 ? [Float32Array, value.f32] : [Uint8Array, value?.bytes];
+    return Array.isArray(place) ? new Kind(/** @type {ArrayBuffer} */ (bytes.buffer), start + place[0], place[1]) : value;
+  });
 }
 
 /** @param {string} name A file of this version of the site. */

@@ -27,7 +27,7 @@ def test_a_drag_is_one_step_of_history(user):
 
 
 def test_giving_the_other_size_keeps_the_pair(user):
-    user.page.select_option("#fields select", "circumradius")
+    user.page.select_option("#shape-fields select", "circumradius")
     user.settled()
     assert user.design["circumradius"] == pytest.approx(62.26838)
     user.type("circumradius", "31,13419")
@@ -56,7 +56,7 @@ def test_an_error_stands_by_its_field_and_loses_nothing(user):
     typed = "t + <img src=x onerror=alert(1)>"
     assert user.type("function", typed) == "error"
     expect(user.page.locator("#field-function-problem mark")).to_have_text("<")
-    expect(user.page.locator("#fields img")).to_have_count(0)
+    expect(user.page.locator("#shape-fields img")).to_have_count(0)
     expect(user.page.locator("#stale")).to_be_visible()
     assert (user.layer("driven_body") == picture).all()
     link = user.page.evaluate("location.hash")

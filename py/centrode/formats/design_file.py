@@ -1,18 +1,11 @@
 """The design file: a JSON object, described in docs/design-file.md."""
 
 import json
-import os
-from pathlib import Path
 from typing import Any
 
-from centrode.design import Design, tidy_keys
-from centrode.formats.decoding import decode, read_bytes
+from centrode.design import tidy_keys
+from centrode.formats.decoding import decode
 from centrode.messages import DesignError, quoted, say
-
-
-def load_design(path: str | os.PathLike[str]) -> Design:
-    """Read and check a design file."""
-    return Design.from_dict(parse_design(read_bytes(Path(path))))
 
 
 def parse_design(data: bytes) -> dict[str, Any]:

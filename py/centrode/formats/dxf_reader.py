@@ -9,6 +9,7 @@ import numpy as np
 
 from centrode.arrays import Points
 from centrode.formats.decoding import decode
+from centrode.formats.embedded import DXF_RECORD
 from centrode.formats.reading import MAX_POINTS, check_count
 from centrode.messages import DesignError, say
 
@@ -28,7 +29,8 @@ def parse_dxf(data: bytes) -> Any:
         if data.startswith(BINARY_MARK):
             return Drawing.load(binary_tags_loader(data))
         text = decode(data).lstrip("\n")
-        check_count(text.count("\n 10\n") + text.count("\n10\n") - 1000)
+        if DXF_RECORD not in text:
+            check_count(text.count("\n 10\n") + text.count("\n10\n") - 1000)
         return recover.read(io.BytesIO(text.encode()))[0]
     except DesignError:
         raise

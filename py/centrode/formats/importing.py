@@ -10,13 +10,14 @@ from typing import Any
 import numpy as np
 
 from centrode.arrays import Points, spin
-from centrode.design import FORMAT_VERSION, Design
+from centrode.design import FORMAT_VERSION, Design, tidy_keys
 from centrode.families.points import Drawn
 from centrode.formats.columns import KINDS, interpret
-from centrode.formats.decoding import decode, read_bytes
+from centrode.formats.decoding import check_size, decode, read_bytes
 from centrode.formats.design_file import parse_design
 from centrode.formats.drawing import chosen_outline
 from centrode.formats.dxf_reader import BINARY_MARK, parse_dxf, read_dxf
+from centrode.formats.embedded import design_in_dxf, design_in_svg, design_in_zip
 from centrode.formats.link import read_fragment
 from centrode.formats.reading import Choices
 from centrode.formats.svg_reader import parse_svg, read_svg
@@ -60,8 +61,32 @@ def import_design(
     return Design.from_dict(read_any(read_bytes(Path(path)), Choices(columns, angles, shape)).data)
 
 
+def load_design(path: str | os.PathLike[str]) -> Design:
+    """Read and check a design file, or the design that an exported file carries."""
+    return Design.from_dict(stored_design(read_bytes(Path(path))))
+
+
+def stored_design(data: bytes) -> dict[str, Any]:
+    """The keys and values of such a file, still unchecked."""
+    if not (data.startswith(_NOT_TEXT) or _is_drawing(data, decode(data).strip())):
+        return parse_design(data)
+    imported = read_any(data, Choices())
+    if imported.notes:
+        raise DesignError(say("This drawing carries no design. Import it to make one."))
+    return tidy_keys(imported.data)
+
+
+def _is_drawing(data: bytes, text: str) -> bool:
+    is_dxf = re.match(r"(999[ \t]*\n.*\n\s*)*0\s*\nSECTION", text[:5000])
+    return text.startswith("<") or data.startswith(BINARY_MARK) or bool(is_dxf)
+
+
 def read_any(data: bytes, choices: Choices) -> Imported:
+    """Naming a shape imports it from a drawing even if the drawing carries a design."""
+    check_size(len(data))
     if data.startswith(_NOT_TEXT):
+        if stored := design_in_zip(data):
+            return Imported(stored)
         raise DesignError(say("This kind of file cannot be read. Save it as SVG, DXF or CSV."))
     text = decode(data).strip()
     if not text or text.startswith("{"):
@@ -69,9 +94,15 @@ def read_any(data: bytes, choices: Choices) -> Imported:
     if re.fullmatch(r"\S*#\S*family=\S*", text[:200]):
         return Imported(read_fragment(text))
     if text.startswith("<"):
-        return _from_outline(*chosen_outline(read_svg(parse_svg(text)), choices))
-    if data.startswith(BINARY_MARK) or re.match(r"(999\s*\n.*\n\s*)*0\s*\nSECTION", text[:5000]):
-        strokes, notes = read_dxf(parse_dxf(data))
+        root = parse_svg(text)
+        if not choices.shape and (stored := design_in_svg(root)):
+            return Imported(stored)
+        return _from_outline(*chosen_outline(read_svg(root), choices))
+    if _is_drawing(data, text):
+        document = parse_dxf(data)
+        if not choices.shape and (stored := design_in_dxf(document)):
+            return Imported(stored)
+        strokes, notes = read_dxf(document)
         ring, more = chosen_outline(strokes, choices)
         return _from_outline(ring, notes + more)
 

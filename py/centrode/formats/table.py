@@ -22,6 +22,7 @@ _RUNS = (
     (re.compile(rf"{_N},{_N}(\s+{_N},{_N}){{3}}"), r"\s+"),
     (re.compile(rf"{_N}\s*,\s*{_N}(\s*;\s*{_N}\s*,\s*{_N}){{3}}"), r";"),
 )
+_SPREADSHEET_ERROR = re.compile(r"#(n/a|[\w/]+[!?]|#+)\s*[,;\t]")
 _DELIMITERS = (";", "\t", "|", ",", " ")
 
 
@@ -96,7 +97,7 @@ def _lines(text: str) -> list[tuple[int, str]]:
     found: list[tuple[int, str]] = []
     for number, line in enumerate(text.split("\n"), 1):
         line = line.strip(" ")
-        if line.startswith(("#", "//", "%", "```", "sep=")):
+        if line.startswith(("#", "//", "%", "```", "sep=")) and not _SPREADSHEET_ERROR.match(line):
             if not found and re.fullmatch(r"#\s*\w+\W+\w+\W*", line):  # As NumPy writes a header.
                 found.append((number, line[1:].strip()))
             continue

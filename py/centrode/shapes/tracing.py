@@ -22,6 +22,9 @@ def noise_of(ring: Points, size: float) -> float:
     spread = np.abs(before * after)
     bend = height / spread
     expected = (np.roll(bend, 1) + np.roll(bend, -1)) / 2 * spread
+    # Noise errs to alternate sides. A smooth curve with few points errs to one side for long.
+    if ((height - expected) * np.roll(height - expected, 1) > 0).mean() > 0.55:
+        return 0.0
     # Where the spacing is very uneven, the neighbours predict badly: trust the smaller figure.
     scatter = float(
         np.quantile(np.minimum(np.abs(height - expected), 2 * np.abs(height)), 0.7) / 2.1

@@ -8,7 +8,19 @@ from typing import Any
 from centrode.families.base import Family
 from centrode.formula import Letter, find_letters, parse
 from centrode.messages import DesignError, say
-from centrode.parameters import FormulaText, Letters, Lobes, Number, Numbers, declared, groups
+from centrode.parameters import (
+    Choice,
+    Flag,
+    FormulaText,
+    Letters,
+    Lobes,
+    Number,
+    Numbers,
+    declared,
+    groups,
+)
+from centrode.parts.kit import Kit
+from centrode.parts.settings import MakingSettings
 from centrode.result import Result
 from centrode.teeth.layout import count_step
 from centrode.teeth.settings import TeethSettings
@@ -49,7 +61,7 @@ def _plain(value: object) -> bool:
 
 
 def design_form(
-    family: type[Family], data: Mapping[str, Any], result: Result | None
+    family: type[Family], data: Mapping[str, Any], result: Result | None, kit: Kit | None = None
 ) -> dict[str, Any]:
     """The fields of each section. The `result` fills in the values that the design leaves open."""
     teeth = []
@@ -60,6 +72,9 @@ def design_form(
         if result and result.mesh:  # The slider stops only at counts that work.
             step = count_step(result.pair)
             teeth[0]["slider"] = (step * math.ceil(8 / step), max(160, 8 * step), step)
+    making = fields(MakingSettings, data.get("making", {}), vars(kit.settings) if kit else {})
+    for field in making:
+        field["path"].insert(0, "making")
     shape = fields(family, data, result.dimensions if result else {})
     if data.get("mesh") == "rack":
         for field in shape:
@@ -72,6 +87,9 @@ def design_form(
             "shape": shape,
             "teeth": teeth[:3],
             "profile": teeth[3:],
+            "parts": making[:7],
+            "solid": making[7:9],
+            "milling": making[9:],
         },
     }
 
@@ -87,6 +105,12 @@ def fields(kind: Any, data: Mapping[str, Any], solved: Mapping[str, float]) -> l
         elif isinstance(parameter, Lobes):
             for index, count in enumerate(parameter.counts):
                 found.append(_number([key, index], count, value[index]))
+        elif isinstance(parameter, Choice):
+            field = _field("choice", [key], parameter.label, parameter.help, value)
+            found.append(field | {"options": [[k, say(v)] for k, v in parameter.options.items()]})
+        elif isinstance(parameter, Flag):
+            is_on = str(value).lower() in ("true", "yes")
+            found.append(_field("flag", [key], parameter.label, parameter.help, is_on))
         elif isinstance(parameter, Number):
             keys = groups(kind).get(parameter.group or "", [key])
             if key != next((k for k in keys if k in data), keys[0]):

@@ -13,15 +13,19 @@ import binascii
 import dataclasses
 import json
 import time
+from collections.abc import Callable
 from typing import Any
 
 from centrode.design import FORMAT_VERSION, Design, check_version, family_named, tidy_keys
 from centrode.families.base import Family
 from centrode.formats.design_file import design_text
+from centrode.formats.exporting import render
 from centrode.formats.importing import Imported, read_any
 from centrode.formats.link import read_fragment, write_fragment
 from centrode.formats.reading import AmbiguousError, Choices
 from centrode.messages import DesignError
+from centrode.parts.kit import make_kit
+from centrode.parts.settings import MakingSettings
 from centrode.result import Result
 from centrode.rolling.meshes import MESHES
 from centrode.solver import checked, draft
@@ -30,12 +34,13 @@ from centrode.teeth.settings import TeethSettings
 from centrode.web import wire
 from centrode.web.editing import edited, sketch
 from centrode.web.form import design_form, editable
+from centrode.web.preview import preview
 from centrode.web.scene import scene
 
 Reply = dict[str, Any]
 
-#: What the worker downloads only on first need.
-LIBRARIES = ("scipy", "ezdxf", "svgelements")
+#: What the worker downloads only on first need: the pack for each module.
+LIBRARIES = {"PIL": "pillow"} | {name: name for name in ("scipy", "ezdxf", "svgelements", "segno")}
 #: How long `proceed` works before it looks up, in seconds.
 _SLICE = 0.02
 
@@ -43,37 +48,50 @@ _SLICE = 0.02
 class Service:
     def __init__(self) -> None:
         self._rest: Steps[Reply] | None = None
+        #: The last verified result, so that previews and exports need not verify it again.
+        self._known: list[Result] = []
 
     def answer(self, request: str) -> bytes:
         start = time.perf_counter()
-        try:
-            reply, self._rest = _begin(json.loads(request))
-        except ModuleNotFoundError as error:
-            if error.name not in LIBRARIES:
-                raise
-            return wire.encode({"needs": error.name})
-        reply["pending"] = self._rest is not None
-        return wire.encode(reply | {"milliseconds": 1000 * (time.perf_counter() - start)})
+
+        def begin() -> Reply:
+            reply, self._rest = _begin(json.loads(request), self._known)
+            elapsed = 1000 * (time.perf_counter() - start)
+            return reply | {"pending": self._rest is not None, "milliseconds": elapsed}
+
+        return _encoded(begin)
 
     def proceed(self) -> bytes:
+        return _encoded(self._slice)
+
+    def _slice(self) -> Reply:
         assert self._rest
-        deadline = time.perf_counter() + _SLICE
+        deadline, progress = time.perf_counter() + _SLICE, None
         try:
             while time.perf_counter() < deadline:
-                next(self._rest)
+                progress = next(self._rest) or progress
         except StopIteration as done:
             self._rest = None
-            return wire.encode(done.value)
-        return wire.encode({"pending": True})
+            return done.value
+        return {"pending": True, "progress": progress}
+
+
+def _encoded(work: Callable[[], Reply]) -> bytes:
+    try:
+        return wire.encode(work())
+    except ModuleNotFoundError as error:
+        if error.name not in LIBRARIES:
+            raise
+        return wire.encode({"needs": LIBRARIES[error.name]})
 
 
 def respond(request: dict[str, Any]) -> Reply:
     """The final answer, at once."""
-    reply, rest = _begin(request)
+    reply, rest = _begin(request, [])
     return finish(rest) if rest else reply
 
 
-def _begin(request: dict[str, Any]) -> tuple[Reply, Steps[Reply] | None]:
+def _begin(request: dict[str, Any], known: list[Result]) -> tuple[Reply, Steps[Reply] | None]:
     try:
         imported = _requested(request)
         check_version(imported.data.get("version", FORMAT_VERSION))
@@ -87,7 +105,7 @@ def _begin(request: dict[str, Any]) -> tuple[Reply, Steps[Reply] | None]:
     design = None
     try:
         design = Design.from_dict(imported.data)
-        result = draft(design)
+        result = _drafted(design, known)
     except DesignError as error:
         shown = design.to_dict() if design else _salvaged(family, imported.data)
         reply["error"] = _problem(error, shown)
@@ -96,14 +114,39 @@ def _begin(request: dict[str, Any]) -> tuple[Reply, Steps[Reply] | None]:
             reply |= _described(family, shown, None) | {"sketch": design and sketch(design)}
         return reply, None
     reply |= _described(family, design.to_dict(), result) | {"sketch": sketch(design)}
-    return reply | {"scene": scene(result)}, _verified(result, reply) if result.mesh else None
+    has_more = result.mesh or request.get("preview")
+    rest = _rest(result, reply, request, known) if has_more else None
+    return reply | {"scene": scene(result)}, rest
 
 
-def _verified(result: Result, reply: Reply) -> Steps[Reply]:
+def _drafted(design: Design, known: list[Result]) -> Result:
+    for result in known:
+        if dataclasses.replace(result.design, making=design.making) == design:
+            return dataclasses.replace(result, design=design)
+    return draft(design)
+
+
+def _rest(
+    result: Result, reply: Reply, request: dict[str, Any], known: list[Result]
+) -> Steps[Reply]:
+    """Verify the teeth; then, if asked, lay out the parts and export them."""
     try:
-        return reply | {"scene": scene((yield from checked(result)))}
+        if not result.report:
+            result = yield from checked(result)
+        known[:] = [result]
+        reply = reply | {"scene": scene(result)}
+        if request.get("preview"):
+            kit = make_kit(result, apart=request.get("export") == "gcode")
+            reply["preview"] = preview(kit, result)
+            reply["form"] = design_form(type(result.design.shape), reply["design"], result, kit)
+        if kind := request.get("export"):
+            made = yield from render(result, kind, request["site"])
+            name = f"centrode-{result.design.shape.name}.{kind}"
+            reply["download"] = {"name": name, "content": made.content}
+            reply["preview"]["warnings"] = made.warnings
     except DesignError as error:
         return reply | {"error": _problem(error)}
+    return reply
 
 
 def _requested(request: dict[str, Any]) -> Imported:
@@ -123,8 +166,9 @@ def _salvaged(family: type[Family], data: dict[str, Any]) -> dict[str, Any]:
     shown = {"version": FORMAT_VERSION, "family": family.name, **editable(family, data)}
     if data.get("mesh") in tuple(MESHES):
         shown["mesh"] = data["mesh"]
-    if isinstance(data.get("teeth"), dict):
-        shown["teeth"] = editable(TeethSettings, tidy_keys(data["teeth"]))
+    for key, kind in (("teeth", TeethSettings), ("making", MakingSettings)):
+        if isinstance(data.get(key), dict):
+            shown[key] = editable(kind, tidy_keys(data[key]))
     return shown
 
 

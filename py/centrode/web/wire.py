@@ -2,6 +2,7 @@
 
 A line of JSON comes first, padded to a multiple of four bytes. Arrays follow it as 32-bit floats,
 and stand in the JSON as {"f32": [byte offset, count]}. Points travel as x₀, y₀, x₁, y₁, …
+Files follow too, and stand as {"bytes": [byte offset, count]}.
 """
 
 import json
@@ -17,6 +18,10 @@ def encode(message: Any) -> bytes:
     def refer(value: Any) -> Any:
         if isinstance(value, np.generic):
             return value.item()
+        if isinstance(value, bytes):
+            start = len(arrays)
+            arrays.extend(value + bytes(-len(value) % 4))
+            return {"bytes": [start, len(value)]}
         if id(value) not in places:
             packed = value.astype("<c8" if value.dtype.kind == "c" else "<f4").tobytes()
             places[id(value)] = [len(arrays), len(packed) // 4]

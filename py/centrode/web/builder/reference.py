@@ -4,7 +4,8 @@ import json
 from typing import Any
 
 from centrode.families import FAMILIES
-from centrode.parameters import Lobes, Number, declared, groups
+from centrode.parameters import Choice, Lobes, Number, declared, groups
+from centrode.parts.settings import MakingSettings
 from centrode.teeth.settings import TeethSettings
 
 
@@ -18,6 +19,8 @@ def reference() -> str:
         sections.append(_section(f"`{name}`: {family.title}", family.summary, family))
     about = 'Optional in any design. `"teeth": {}` chooses every value; see [teeth](teeth.md).'
     sections.append(_section("`teeth`", about, TeethSettings))
+    about = "Optional in any design, and flags of `centrode export`; see [making](making.md)."
+    sections.append(_section("`making`", about, MakingSettings))
     return "\n".join(sections)
 
 
@@ -29,7 +32,7 @@ def _section(title: str, summary: str, kind: Any) -> str:
     ]
     for key, parameter in declared(kind).items():
         ranged = parameter.counts[0] if isinstance(parameter, Lobes) else parameter
-        limits = ""
+        limits = ", ".join(parameter.options) if isinstance(parameter, Choice) else ""
         if isinstance(ranged, Number):
             limits = f"{ranged.limits[0]:g} to {ranged.limits[1]:g} {ranged.unit}".strip()
         default = "" if parameter.default is None else f"`{json.dumps(parameter.default)}`"

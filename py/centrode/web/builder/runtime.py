@@ -11,10 +11,11 @@ from centrode.web.builder import downloads, packs, pruning
 from centrode.web.builder.downloads import PYODIDE, PYSCRIPT, npm_package
 from centrode.web.builder.tools import cached, files_in, fingerprint, report
 
-_COMPILED = ("numpy", "scipy")
+_COMPILED = ("numpy", "scipy", "pillow")
 #: Each pack of pure Python, and the distributions in it.
 _PURE = {
     "ezdxf": ("ezdxf", "fonttools", "pyparsing", "typing_extensions"),
+    "segno": ("segno",),
     "svgelements": ("svgelements",),
 }
 

@@ -1,0 +1,1 @@
+"""One writer to a format. Each returns bytes; only `exporting.py` touches the disk."""

@@ -1,0 +1,1 @@
+"""From outlines to parts that can be made: bores, marks, kerf, a base plate and a layout."""

@@ -1,0 +1,26 @@
+"""The holes for axles, as anticlockwise rings. Flats and keyways face away from the timing mark."""
+
+import math
+
+import numpy as np
+
+from centrode.arrays import TURN, Points, spin
+from centrode.planar.regions import fill
+from centrode.rolling.bodies import circle
+
+
+def bore(shape: str, size: float, tolerance: float) -> Points:
+    """A flat takes a tenth of the diameter. A keyway is a quarter of it wide, and half as deep."""
+    radius = size / 2
+    if shape == "hexagon":
+        return radius / math.cos(TURN / 12) * spin(np.arange(6) * TURN / 6)
+    hole = circle(radius, tolerance)
+    if shape == "d-flat":
+        return fill([hole, _box(-size, -0.8 * radius, size)[::-1]])[0]
+    if shape == "keyway":
+        return fill([hole, _box(-1.25 * radius, 0, size / 8)])[0]
+    return hole
+
+
+def _box(left: float, right: float, half_height: float) -> Points:
+    return np.array([left, right, right, left]) + 1j * half_height * np.array([-1, -1, 1, 1])

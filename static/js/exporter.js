@@ -1,0 +1,80 @@
+// The export dialog: a preview of the parts, and the downloads that Python makes.
+import { button, byId, element, svg } from "./dom.js";
+import { extentOf, partShape } from "./drawing.js";
+import { download } from "./files.js";
+import { fillSheet } from "./sheet.js";
+
+/** @import { Answer } from "./types.js" */
+
+export class Exporter {
+  /** @type {Answer | undefined} */
+  #answer;
+  /** The link of a pair that does not run, once the user has chosen to export it anyway. */
+  #accepted = "";
+
+  /**
+   * @param {import("./session.js").Session} session
+   * @param {import("./stage.js").Stage} stage
+   */
+  constructor(session, stage) {
+    this.session = session;
+    this.stage = stage;
+    this.dialog = byId("export", HTMLDialogElement);
+    this.progress = byId("export-progress", HTMLProgressElement);
+    byId("show-export").onclick = () => {
+      this.dialog.showModal();
+      session.edit(() => {}, {});
+    };
+    for (const format of byId("formats").querySelectorAll("button")) format.onclick = () => this.#choose(format.value);
+    addEventListener("beforeprint", () => this.#answer && fillSheet(this.#answer));
+    new MutationObserver(() => this.#showState()).observe(document.body, { attributeFilter: ["data-state"] });
+  }
+
+  /** @param {string} format */
+  async #choose(format) {
+    const answer = this.#answer;
+    if (!answer) return;
+    if (answer.preview?.doesNotRun && this.#accepted !== answer.link) {
+      const anyway = button("Export anyway", () => {
+        this.#accepted = answer.link;
+        this.#choose(format);
+      });
+      byId("export-confirm").replaceChildren("This pair does not run. Parts made from it will not work.", anyway);
+      byId("export-confirm").hidden = false;
+      anyway.focus();
+      return;
+    }
+    byId("export-confirm").hidden = true;
+    if (format === "print") print();
+    else if (format === "png") download(await this.stage.picture(), `centrode-${answer.design?.family}.png`);
+    else this.session.export(format);
+  }
+
+  #showState() {
+    const { state } = document.body.dataset;
+    this.progress.hidden = state === "ready" || state === "error";
+    this.progress.removeAttribute("value");
+    for (const format of byId("formats").querySelectorAll("button")) format.disabled = state !== "ready";
+    // The page's notice lies behind the dialog.
+    if (state === "error" && this.dialog.open && !this.dialog.querySelector(".field .problem:not([hidden])")) this.dialog.close();
+  }
+
+  /** @param {number} share */
+  showStep(share) {
+    this.progress.value = share;
+  }
+
+  /** @param {Answer} answer */
+  show(answer) {
+    const { preview, download: file } = answer;
+    if (file) download(new Blob([file.content]), file.name);
+    if (answer.scene) this.#answer = { ...answer, download: undefined };
+    if (!preview) return;
+    const box = extentOf(preview.parts, 0);
+    const viewBox = extentOf(preview.parts, box[2] / 40).join(" ");
+    byId("preview").replaceChildren(svg("svg", { class: "parts", viewBox, "aria-hidden": "true" }, ...preview.parts.map(partShape)));
+    byId("preview-size").textContent = `${box[2].toFixed(1)} × ${box[3].toFixed(1)} mm`;
+    byId("export-confirm").hidden = true;
+    byId("export-warnings").replaceChildren(...preview.warnings.map((text) => element("li", { className: "caution" }, text)));
+  }
+}

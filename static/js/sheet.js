@@ -1,0 +1,49 @@
+// The printed sheet: dimensions, verdict, link, and templates at true size.
+import { byId, element, svg } from "./dom.js";
+import { extentOf, partShape } from "./drawing.js";
+import { showFigures } from "./report.js";
+
+/** @import { Answer, Part } from "./types.js" */
+
+/** What fits on both A4 and US Letter, in mm. Larger parts are tiled. */
+const TILE = [180, 240];
+const MOST_TILES = 24;
+
+/** @param {Answer} answer With a preview, the templates have their bores and marks too. */
+export function fillSheet({ scene, preview }) {
+  if (!scene) return;
+  const wheels = Object.values(scene.wheels).map(({ body, pitch }) => (
+    { contours: body, pitch: [pitch], marks: [Float32Array.of(-3, 0, 3, 0), Float32Array.of(0, -3, 0, 3)] }
+  ));
+  const figures = element("dl", { className: "figures" });
+  showFigures(figures, [...scene.dimensions, ...(scene.teeth?.figures ?? [])]);
+  for (const row of figures.children) row.removeAttribute("id");
+  const family = byId("family", HTMLSelectElement).selectedOptions[0]?.text;
+  byId("sheet").replaceChildren(
+    element("h2", {}, `Centrode: ${family}`),
+    element("h3", {}, scene.teeth?.headline ?? ""),
+    ...scene.findings.map(({ message }) => element("p", {}, message)),
+    figures,
+    element("p", { className: "link" }, location.href),
+    element("p", { className: "ruler" }, "Print at 100%. This line is 100 mm long."),
+    ...(preview?.parts ?? wheels).flatMap(tiles),
+  );
+}
+
+/**
+ * @param {Part} part
+ * @returns {Element[]}
+ */
+function tiles(part) {
+  const [left, top, width, height] = extentOf([part], 2);
+  const found = [];
+  for (let y = 0; y < height; y += TILE[1]) {
+    for (let x = 0; x < width; x += TILE[0]) {
+      if (found.length === MOST_TILES) return [element("p", {}, "A part is too large to print. Export it as SVG.")];
+      const size = [Math.min(TILE[0], width - x), Math.min(TILE[1], height - y)];
+      const box = { viewBox: [left + x, top + y, ...size].join(" "), width: `${size[0]}mm`, height: `${size[1]}mm` };
+      found.push(svg("svg", { class: "parts", ...box }, partShape(part)));
+    }
+  }
+  return found;
+}

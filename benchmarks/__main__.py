@@ -1,7 +1,17 @@
 import importlib
 import sys
 
-NAMES = ("sliders", "animation", "teeth", "teeth_page", "editors", "importing", "sweep")
+NAMES = (
+    "startup",
+    "memory",
+    "sliders",
+    "animation",
+    "teeth",
+    "teeth_page",
+    "editors",
+    "importing",
+    "sweep",
+)
 
 for name in sys.argv[1:] or NAMES:
     module = importlib.import_module(f"benchmarks.{name}")

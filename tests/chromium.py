@@ -1,4 +1,4 @@
-"""Finds Chromium for the tests and benchmarks. Run as a script, it installs one if need be."""
+"""Finds browsers for the tests and benchmarks. Run as a script, it installs them if need be."""
 
 import os
 import platform
@@ -37,6 +37,13 @@ def apt_install(*packages):
     subprocess.run(["apt-get", "update", "-qq"], check=True)
     subprocess.run(["apt-get", "install", "-y", "-qq", *packages], check=True, env=environment)
 
+
+def firefox():
+    return shutil.which("firefox-esr") or shutil.which("firefox")
+
+
+if __name__ == "__main__" and not firefox() and can_use_apt():
+    apt_install("firefox-esr")
 
 if __name__ == "__main__" and not system_chromium():
     if can_use_apt():

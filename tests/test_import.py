@@ -205,6 +205,13 @@ def loose(space):
     space.add_text("part 7")
 
 
+def cluttered(space):
+    space.add_line((30, 20), (30, -20))
+    loose(space)
+    space.add_line((30, 20), (0, 20))
+    space.add_line((0, 20), (0, 35))
+
+
 def spline(space):
     space.add_spline().apply_construction_tool(
         ezdxf.math.BSpline.from_ellipse(
@@ -226,10 +233,11 @@ def block(space):
         (dxf(bulges, binary=True), STADIUM),
         (dxf(lambda space: bulges(space, 1 / 25.4), units=1), STADIUM),
         (dxf(loose), STADIUM),
+        (dxf(cluttered), STADIUM),
         (dxf(block), STADIUM),
         (dxf(spline), OVAL),
     ],
-    ids=["bulges", "utf-16", "binary", "inches", "loose", "block", "spline"],
+    ids=["bulges", "utf-16", "binary", "inches", "loose", "cluttered", "block", "spline"],
 )
 def test_dxf(imported, content, expected):
     design = imported(content)

@@ -193,6 +193,8 @@ def test_pairs_that_do_not_run(design, code):
 
 
 def test_cautions_for_weak_teeth():
+    assert "low_contact" in codes(circles(40, 40, addendum=0.5))
+    assert "no_clearance" in codes(circles(40, 40, dedendum=1))
     assert "thin_tip" in codes(circles(12, 30, addendum=1.5, dedendum=1.6))
     # With 31 teeth, one of the square's corners carries a tooth on a neck.
     assert "frail" in codes(solve({"family": "polygon", "teeth": {"count": 31}}))

@@ -11,7 +11,8 @@ DESKTOP = {"width": 1440, "height": 900}
 class Visitor:
     def __init__(self, browser, **options):
         permissions = ["clipboard-read", "clipboard-write"]
-        self.context = browser.new_context(viewport=DESKTOP, permissions=permissions, **options)
+        usual = {"viewport": DESKTOP, "permissions": permissions, "service_workers": "block"}
+        self.context = browser.new_context(**usual | options)
         self.context.set_default_timeout(60_000)
         self.page = self.context.new_page()
         self.complaints, self.requests = [], []
@@ -87,6 +88,7 @@ class Visitor:
 
     def upload(self, name, content):
         with self.page.expect_file_chooser() as chooser:
+            self.page.click(".more summary")
             self.page.click("#open")
         chooser.value.set_files({"name": name, "mimeType": "", "buffer": content})
         self.page.wait_for_function("() => !document.getElementById('file').value")

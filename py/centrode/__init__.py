@@ -1,12 +1,27 @@
 """Centrode: design non-circular gears. See docs/api.md."""
 
+import importlib
+from typing import TYPE_CHECKING, Any
+
 from centrode.design import Design
-from centrode.formats.exporting import export
-from centrode.formats.importing import import_design, load_design
 from centrode.formats.link import from_link, to_link
 from centrode.messages import DesignError, Finding
 from centrode.result import Result
 from centrode.solver import solve
+
+if TYPE_CHECKING:
+    from centrode.formats.exporting import export
+    from centrode.formats.importing import import_design, load_design
+
+# Readers and writers load on first use, which keeps them out of the browser's start-up.
+_LATER = {"export": "exporting", "import_design": "importing", "load_design": "importing"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LATER:
+        raise AttributeError(f"module 'centrode' has no attribute {name!r}")
+    return getattr(importlib.import_module(f"centrode.formats.{_LATER[name]}"), name)
+
 
 __all__ = [
     "Design",

@@ -20,7 +20,7 @@ from centrode.formats.reading import AmbiguousError, Choices
 from centrode.messages import DesignError
 from centrode.parameters import Choice, Flag, declared
 from centrode.parts.settings import MakingSettings
-from centrode.solver import solve
+from centrode.solver import draft, solve
 from centrode.steps import finish
 from centrode.web.builder import BuildError
 
@@ -156,16 +156,23 @@ def _import(options: argparse.Namespace) -> None:
         lines = [f"  --{error.option} {value}: {words}" for value, words in error.answers.items()]
         raise DesignError("\n".join([error.message, *lines])) from None
     design = Design.from_dict(imported.data)
-    for note in imported.notes:
-        _complain(note)
     try:
-        design.shape.source()
+        fault = next((f for f in draft(design).findings if f.severity == "fault"), None)
+        remedy, notes = (
+            fault and fault.remedy,
+            [*imported.notes, *([fault.message] if fault else [])],
+        )
     except DesignError as error:
         if not error.remedy:
             raise
         if not options.nearest:
             raise DesignError(f"{error.message} (--nearest does that.)") from None
-        design = design.changed(error.remedy.changes)
+        remedy = error.remedy
+    if remedy and options.nearest:
+        design = design.changed(remedy.changes)
+        notes = ["The outline cannot run as it is, so this is the nearest shape that works."]
+    for note in notes:
+        _complain(note)
     print(design_text(design.to_dict()), end="")
 
 

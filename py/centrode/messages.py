@@ -5,6 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from centrode.languages import translated
+
 
 class _Figure(float):
     """A number as prose wants it: four significant digits by default, and a true minus sign."""
@@ -17,7 +19,8 @@ class _Figure(float):
 
 
 def say(template: str, /, **values: object) -> str:
-    """Fill a sentence's `{placeholders}`. Users' text goes in `values`, never in the template."""
+    """Translate a sentence and fill it in. Users' text goes in `values`, never in the template."""
+    template = translated(template)
     if not values:
         return template
     return template.format(

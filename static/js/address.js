@@ -29,7 +29,8 @@ export class Address {
     clearTimeout(this.#timer);
     this.#postponed = () => {
       if (link === location.hash) return;
-      const isNew = gesture !== undefined && gesture !== this.#gesture;
+      // Inside a course page, Back belongs to that page.
+      const isNew = window === parent && gesture !== undefined && gesture !== this.#gesture;
       this.#gesture = gesture;
       this.#writtenAt = performance.now();
       try {

@@ -48,6 +48,8 @@ let toastTimer = 0;
 
 /** @param {string} text */
 export function toast(text) {
+  // An open dialog lies above all else, so the toast must be inside it.
+  (document.querySelector("dialog[open]") ?? document.body).append(byId("toast"));
   byId("toast").textContent = text;
   clearTimeout(toastTimer);
   toastTimer = window.setTimeout(() => byId("toast").replaceChildren(), 3000);

@@ -1,5 +1,6 @@
 // The shape editor on the stage, and the motion editor on the ratio plot. Python applies each gesture.
 import { byId } from "./dom.js";
+import { t } from "./language.js";
 import { Handles } from "./handles.js";
 
 /** @import { Answer, Design } from "./types.js" */
@@ -50,9 +51,7 @@ export class Editor {
 
   #bindTools() {
     const symmetry = byId("symmetry", HTMLSelectElement);
-    for (let lobes = 1; lobes <= MOST_LOBES; lobes++) {
-      symmetry.append(new Option(lobes > 1 ? `${lobes} lobes` : "No symmetry", String(lobes)));
-    }
+    for (let lobes = 2; lobes <= MOST_LOBES; lobes++) symmetry.append(new Option(`× ${lobes}`, String(lobes)));
     symmetry.onchange = () => this.#apply({ action: "symmetry", lobes: Number(symmetry.value) });
     byId("edit").onclick = () => this.setActive(!this.#active);
     byId("add-point").onclick = () => this.#apply({ action: "add", index: this.handles.selected++ });
@@ -141,10 +140,10 @@ export class Editor {
     /** @type {import("./handles.js").Handle[]} */
     const handles = Array.from({ length: this.#count > MOST_HANDLES ? 0 : this.#count }, (_, i) => ({
       point: [sketch.handles[2 * i], sketch.handles[2 * i + 1]],
-      label: `Point ${i + 1}`,
+      label: t("Point {number}", { number: i + 1 }),
       kind: sketch.corners?.includes(i) ? "corner" : "",
     }));
-    if (sketching && handles.length && sketch.symmetry === 1) handles.push({ point: sketch.axle, label: "Axle", kind: "axle" });
+    if (sketching && handles.length && sketch.symmetry === 1) handles.push({ point: sketch.axle, label: t("Axle"), kind: "axle" });
     const ratio = this.plots.panels.find(({ name }) => name === "ratio");
     if (sketching) this.handles.show(byId("stage"), () => this.stage.viewport.mapping, handles);
     else if (ratio) this.handles.show(ratio.area, () => this.plots.mapping, handles);

@@ -26,7 +26,7 @@ export class Engine {
    * @param {(name: string, failure?: Error) => void} listeners.onLibrary
    * @param {(share: number) => void} listeners.onStep
    * @param {Python["onProgress"]} listeners.onProgress
-   * @param {Python["onFailure"]} listeners.onFailure
+   * @param {(error: Error, started: boolean) => void} listeners.onFailure
    */
   constructor(listeners) {
     this.listeners = listeners;
@@ -36,16 +36,20 @@ export class Engine {
     return Boolean(this.#python);
   }
 
-  /** Starts Python, or starts it again after a failure. Resolves to whether it runs. */
-  async start() {
-    const python = new Python(this.listeners.onProgress, (error, started) => {
+  /**
+   * Takes over a Python that is starting, or starts a new one.
+   * @param {Python} python
+   * @param {Promise<void>} started
+   */
+  async start(python = new Python(), started = python.start()) {
+    python.onProgress = this.listeners.onProgress;
+    python.onStop = (error) => {
       this.#python = undefined;
       this.#downloads.clear();
-      this.listeners.onFailure(error, started);
-    });
-    await python.start().then(() => (this.#python = python), () => {});
+      this.listeners.onFailure(error, true);
+    };
+    await started.then(() => (this.#python = python), (error) => this.listeners.onFailure(error, false));
     this.#work();
-    return this.running;
   }
 
   /** @param {Request} request */

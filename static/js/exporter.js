@@ -2,6 +2,7 @@
 import { button, byId, element, svg } from "./dom.js";
 import { extentOf, partShape } from "./drawing.js";
 import { download } from "./files.js";
+import { t } from "./language.js";
 import { fillSheet } from "./sheet.js";
 
 /** @import { Answer } from "./types.js" */
@@ -23,7 +24,7 @@ export class Exporter {
     this.progress = byId("export-progress", HTMLProgressElement);
     byId("show-export").onclick = () => {
       this.dialog.showModal();
-      session.edit(() => {}, {});
+      session.refresh();
     };
     for (const format of byId("formats").querySelectorAll("button")) format.onclick = () => this.#choose(format.value);
     addEventListener("beforeprint", () => this.#answer && fillSheet(this.#answer));
@@ -35,11 +36,11 @@ export class Exporter {
     const answer = this.#answer;
     if (!answer) return;
     if (answer.preview?.doesNotRun && this.#accepted !== answer.link) {
-      const anyway = button("Export anyway", () => {
+      const anyway = button(t("Export anyway"), () => {
         this.#accepted = answer.link;
         this.#choose(format);
       });
-      byId("export-confirm").replaceChildren("This pair does not run. Parts made from it will not work.", anyway);
+      byId("export-confirm").replaceChildren(t("This pair does not run. Parts made from it will not work."), anyway);
       byId("export-confirm").hidden = false;
       anyway.focus();
       return;
@@ -73,7 +74,7 @@ export class Exporter {
     const box = extentOf(preview.parts, 0);
     const viewBox = extentOf(preview.parts, box[2] / 40).join(" ");
     byId("preview").replaceChildren(svg("svg", { class: "parts", viewBox, "aria-hidden": "true" }, ...preview.parts.map(partShape)));
-    byId("preview-size").textContent = `${box[2].toFixed(1)} × ${box[3].toFixed(1)} mm`;
+    byId("preview-size").textContent = `${box[2].toFixed(1)} × ${box[3].toFixed(1)} ${t("mm")}`;
     byId("export-confirm").hidden = true;
     byId("export-warnings").replaceChildren(...preview.warnings.map((text) => element("li", { className: "caution" }, text)));
   }

@@ -24,7 +24,7 @@ export const cssColour = (variable) => (
 );
 
 /** @param {any} figures A Bokeh document. */
-function applyTheme(figures) {
+export function applyTheme(figures) {
   for (const model of figures.all_models) {
     for (const [property, variable] of Object.entries(model.tags[0] ?? {})) {
       const colour = cssColour(variable);

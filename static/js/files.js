@@ -1,5 +1,6 @@
 // Designs in and out: the clipboard and files.
 import { byId, element, toast } from "./dom.js";
+import { t } from "./language.js";
 
 /** One byte more than Python accepts, so that it can refuse a huge file without receiving it. */
 const MOST_BYTES_READ = 10_000_001;
@@ -33,7 +34,7 @@ export function bindFiles(session) {
   byId("open").onclick = () => picker.click();
   const open = async (/** @type {Blob | undefined} */ file) => {
     if (!file) return;
-    await toBase64(file).then((content) => session.replace({ file: content }), () => toast("That cannot be read as a file"));
+    await toBase64(file).then((content) => session.replace({ file: content }), () => toast(t("That cannot be read as a file")));
   };
   picker.onchange = async () => {
     await open(picker.files?.[0]);
@@ -61,14 +62,5 @@ export function bindFiles(session) {
     if (!session.answer) return;
     const blob = new Blob([session.answer.file], { type: "application/json" });
     download(blob, `centrode-${session.answer.design?.family}.json`);
-  };
-  byId("copy-link").onclick = async () => {
-    session.address.flush();
-    try {
-      await navigator.clipboard.writeText(location.href);
-      toast("Link copied");
-    } catch {
-      prompt("Copy this link", location.href);
-    }
   };
 }

@@ -1,8 +1,13 @@
 // Keeps a list of rows in step with the fields that Python describes.
 import { Row, SimpleRow } from "./rows.js";
+import { sliderName } from "./share.js";
 
 /** @import { Field, Problem } from "./types.js" */
 /** @typedef {import("./rows.js").Edit} Edit */
+
+const query = new URLSearchParams(location.search);
+/** The only fields that an embedded page shows. */
+const EMBEDDED = query.has("embed") ? query.get("sliders")?.split(",") : undefined;
 
 export class Form {
   /** @type {Map<string, Row | SimpleRow>} */
@@ -27,6 +32,7 @@ export class Form {
       const key = [field.kind, field.alternatives?.map((a) => a.key) ?? field.path].join();
       const row = this.#rows.get(key) ?? new (["choice", "flag"].includes(field.kind) ? SimpleRow : Row)(field, this.edit);
       row.update(field, isNewDesign);
+      row.root.hidden = Boolean(EMBEDDED) && !EMBEDDED?.includes(sliderName(field));
       rows.set(key, row);
     }
     for (const [key, row] of this.#rows) if (!rows.has(key)) row.remove();

@@ -1,11 +1,15 @@
 // The examples: their dialog, their credits, and their answers as solved at build time.
 import { byId, element, svg } from "./dom.js";
+import { t, withLabelsTranslated } from "./language.js";
 import { fetchAnswer } from "./wire.js";
 
 /** @import { Answer, Catalogue, Collection, Example } from "./types.js" */
 
 /** @param {Example} example */
-const comparison = ({ ours, printed }) => (printed ? `printed ${printed}, ours ${ours}` : ours);
+const comparison = ({ ours, printed }) => (printed ? t("printed {printed}, ours {ours}", { printed, ours }) : ours);
+
+/** @param {Example} example */
+const place = (example) => example.place.replace(/Figs?\./, t("Fig.")).replace("Eq.", t("Eq."));
 
 /** @param {Collection} collection */
 const citation = ({ authors, paper }) => (authors ? [`${authors}, `, element("cite", {}, paper), ". "] : []);
@@ -30,8 +34,8 @@ export class Gallery {
     return element(
       "section",
       { className: "collection" },
-      element("h3", {}, collection.title),
-      element("p", { className: "hint" }, ...citation(collection), collection.note),
+      element("h3", {}, t(collection.title)),
+      element("p", { className: "hint" }, ...citation(collection), t(collection.note)),
       element("div", { className: "examples" }, ...collection.examples.map((e) => this.#card(e))),
     );
   }
@@ -43,9 +47,9 @@ export class Gallery {
       "a",
       { className: "example", href: example.link },
       svg("svg", { viewBox: "0 0 600 400", "aria-hidden": "true" }, ...wheels.reverse()),
-      element("b", {}, example.title),
-      element("small", {}, example.place),
-      element("small", {}, `${example.figure}: ${comparison(example)}`),
+      element("b", {}, t(example.title)),
+      element("small", {}, place(example)),
+      element("small", {}, `${t(example.figure)}: ${comparison(example)}`),
     );
     card.onclick = (event) => {
       if (event.ctrlKey || event.metaKey || event.shiftKey) return;
@@ -63,9 +67,9 @@ export class Gallery {
     for (const collection of this.catalogue.collections) {
       const example = collection.examples.find((e) => e.link === link);
       if (!example || !collection.authors) continue;
-      const heading = [example.place, `${example.figure}: ${comparison(example)}`];
+      const heading = [place(example), `${t(example.figure)}: ${comparison(example)}`];
       const title = element("b", {}, heading.filter(Boolean).join(" · "));
-      credit.replaceChildren(title, ...citation(collection), example.printed ? "" : collection.note);
+      credit.replaceChildren(title, ...citation(collection), example.printed ? "" : t(collection.note));
       credit.hidden = false;
     }
   }
@@ -77,6 +81,6 @@ export class Gallery {
   async preset(link) {
     const number = link.length > 1 ? this.catalogue.links.indexOf(link) : 0;
     // Python will answer too, so a preset that fails to arrive is only a late picture.
-    return number < 0 ? undefined : fetchAnswer(`presets/${number}.bin`).catch(() => undefined);
+    return number < 0 ? undefined : fetchAnswer(`presets/${number}.bin`).then(withLabelsTranslated).catch(() => undefined);
   }
 }

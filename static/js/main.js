@@ -5,28 +5,46 @@ import { Exporter } from "./exporter.js";
 import { mount } from "./figures.js";
 import { bindFiles } from "./files.js";
 import { Gallery } from "./gallery.js";
+import { preferredLanguage, setLanguage, t } from "./language.js";
+import { Lessons } from "./lessons.js";
+import { keepOffline } from "./offline.js";
 import { Panel } from "./panel.js";
 import { Player } from "./player.js";
 import { Plots } from "./plots.js";
 import { showDimensions, showFindings, showTeeth } from "./report.js";
 import { Session } from "./session.js";
 import { Stage } from "./stage.js";
-import { setState, showNotice } from "./status.js";
+import { bindSettings } from "./settings.js";
+import { Share } from "./share.js";
+import { announce, reasonOf, setState, showNotice } from "./status.js";
 import { fetchData } from "./wire.js";
+import { showWorking } from "./working.js";
 
 /** @import { Catalogue, Finding } from "./types.js" */
 
-async function start() {
-  /** @type {[Catalogue, any]} */
+/** @typedef {{python: import("./python.js").Python, started: Promise<void>}} Boot */
+
+const PLOTS_WAIT = 4000;
+const IS_EMBEDDED = document.documentElement.classList.contains("embed");
+
+/** @param {Boot} boot */
+async function start({ python, started }) {
+  /** @type {[Catalogue, any, unknown]} */
   const [catalogue, figures] = await Promise.all([
     fetchData("catalogue.json"),
     fetchData("figures.json"),
+    new Promise((resolve) => {
+      addEventListener("load", resolve);
+      if ("Bokeh" in window || document.readyState === "complete") resolve(undefined);
+      byId("bokeh").addEventListener("load", resolve);
+    }),
   ]);
+  await setLanguage(preferredLanguage(Object.keys(catalogue.languages))).catch(() => {});
   const stage = new Stage(await mount(figures.stage), figures.roles);
-  const plots = new Plots((t) => player.seek(t));
-  const player = new Player((t, withReadouts) => {
-    stage.draw(t);
-    plots.draw(t, withReadouts);
+  const plots = new Plots((angle) => player.seek(angle));
+  const player = new Player((angle, withReadouts) => {
+    stage.draw(angle);
+    plots.draw(angle, withReadouts);
   });
   const gallery = new Gallery(catalogue, (link) => session.open(link, {}));
   const panel = new Panel(catalogue.families, {
@@ -42,9 +60,9 @@ async function start() {
   });
 
   /** @param {Finding} finding */
-  function visit({ driver_angle: t = 0, point = [0, 0] }) {
+  function visit({ driver_angle: angle = 0, point = [0, 0] }) {
     editor.setActive(false);
-    player.seek(t);
+    player.seek(angle);
     stage.visit(point);
     byId("stage").scrollIntoView({ block: "nearest" });
   }
@@ -57,39 +75,77 @@ async function start() {
       player.show(scene);
       showDimensions(scene.dimensions);
       showTeeth(scene.teeth);
+      const figures = scene.dimensions.slice(0, 3).map(({ label, text, unit }) => `${label} ${text} ${unit}`);
+      announce([scene.teeth?.headline, ...figures, ...scene.findings.map((f) => f.message)].filter(Boolean).join(". "));
       showFindings(scene.findings, { visit, adopt: (design) => session.replace({ design }) });
     },
     showDesign(answer, isNewDesign) {
       panel.show(answer, isNewDesign);
       gallery.showCredit(answer.link);
-      exporter.show(answer);
+      for (const part of [exporter, share, lessons]) part.show(answer);
+      showWorking(answer.working);
+      byId("open-full", HTMLAnchorElement).href = location.pathname + answer.link;
     },
     showSketch: (answer, isNewDesign) => editor.show(answer, isNewDesign),
     showStep: (share) => exporter.showStep(share),
-    wantsPreview: () => exporter.dialog.open,
+    extras: () => ({
+      language: document.documentElement.lang,
+      site: location.href.split("#")[0],
+      preview: exporter.dialog.open,
+      qr: share.dialog.open,
+      lesson: lessons.current,
+      working: byId("working", HTMLDetailsElement).open,
+    }),
     showProblem: (problem) => panel.showProblem(problem),
     preset: (link) => gallery.preset(link),
   });
   const editor = new Editor(session, stage, plots, player);
   const exporter = new Exporter(session, stage);
+  const share = new Share(session);
+  const lessons = new Lessons(catalogue.lessons, ({ link, view, overlays }) => {
+    stage.arrange(view, overlays);
+    session.open(link, {});
+  });
+  byId("working").ontoggle = () => session.refresh();
   bindFiles(session);
-  session.engine.start();
+  bindSettings(catalogue.languages, {
+    onLanguage() {
+      lessons.render();
+      session.refresh();
+      keepOffline();
+    },
+    onTheme: () => [stage, plots].forEach((figure) => figure.applyTheme()),
+  });
+
+  const running = session.engine.start(python, started);
   await session.open(location.hash);
+  // The plots and the offline copy can wait for Python, unless that is slow to come.
+  const pause = (/** @type {number} */ time) => new Promise((resolve) => setTimeout(resolve, time));
+  await Promise.race([running.then(() => pause(300)), pause(PLOTS_WAIT)]);
+  if (IS_EMBEDDED) return;
   await plots.mount(figures.plots);
+  await running;
+  keepOffline();
 }
 
 // A click outside a dialog or a menu closes it.
 addEventListener("click", ({ target }) => {
   if (target instanceof HTMLDialogElement) target.close();
   for (const menu of document.querySelectorAll(".menu[open]")) {
-    if (target instanceof Node && !menu.contains(target)) menu.removeAttribute("open");
+    const stays = target instanceof Element && menu.contains(target) && !target.closest("button");
+    if (!stays) menu.removeAttribute("open");
   }
 });
-
-start().catch((error) => {
-  console.error(error);
-  setState("error");
-  showNotice(`The page could not be loaded (${error.message}). Check the connection, then retry.`, [
-    ["Retry", () => location.reload()],
-  ]);
+addEventListener("keydown", ({ key }) => {
+  if (key === "Escape") document.querySelector(".menu[open]")?.removeAttribute("open");
 });
+
+/** @param {Boot} boot */
+export function startPage(boot) {
+  start(boot).catch((error) => {
+    console.error(error);
+    setState("error");
+    const text = t("The page could not be loaded ({reason}). Check the connection, then retry.", { reason: reasonOf(error) });
+    showNotice(text, [[t("Retry"), () => location.reload()]]);
+  });
+}

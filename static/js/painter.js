@@ -19,7 +19,12 @@ export class Painter {
    */
   constructor(figures, roles) {
     this.layers = new Layers(figures);
-    for (const [role, style] of Object.entries(roles)) {
+    this.roles = roles;
+    this.readColours();
+  }
+
+  readColours() {
+    for (const [role, style] of Object.entries(this.roles)) {
       const [line, fill] = [style.line, style.fill].map((variable) => cssColour(String(variable)));
       this.#styles[role] = { ...style, role, line, fill };
     }

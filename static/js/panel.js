@@ -1,5 +1,6 @@
 // The design's controls: the family, the teeth switch, and a form for each section.
 import { button, byId } from "./dom.js";
+import { t } from "./language.js";
 import { Form } from "./form.js";
 
 /** @import { Answer, Catalogue, Design, Problem } from "./types.js" */
@@ -20,8 +21,9 @@ export class Panel {
   constructor(families, { edit, switchTo, adopt }) {
     this.forms = SECTIONS.map((name) => ({ name, form: new Form(byId(`${name}-fields`), edit) }));
     this.family = byId("family", HTMLSelectElement);
-    this.family.append(...families.map(({ name, title }) => new Option(title, name)));
+    this.family.append(...families.map(({ name, title }) => new Option(t(title), name)));
     this.family.onchange = () => switchTo(families[this.family.selectedIndex]);
+    this.families = families;
     this.adopt = adopt;
     this.mesh = byId("mesh", HTMLSelectElement);
     this.mesh.onchange = () => edit((design) => (design.mesh = this.mesh.value), { gesture: {}, isNewDesign: true });
@@ -36,6 +38,7 @@ export class Panel {
    * @param {boolean} isNewDesign
    */
   show({ design, form: { summary, sections } }, isNewDesign) {
+    this.families.forEach(({ title }, index) => (this.family.options[index].text = t(title)));
     this.family.value = design?.family;
     byId("summary").textContent = summary;
     this.mesh.value = design?.mesh ?? "external";

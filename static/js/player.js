@@ -9,6 +9,7 @@ const READOUT_INTERVAL = 100;
 
 /** The longest that the motion waits for an answer, in milliseconds. */
 const REST = 40;
+const FRAME_WHILE_LOADING = 60;
 
 export class Player {
   /** The driver's angle in radians. */
@@ -56,7 +57,8 @@ export class Player {
   /** @param {boolean} playing */
   setPlaying(playing) {
     this.#playing = playing;
-    byId("play").ariaLabel = playing ? "Pause" : "Play";
+    byId("play-label").hidden = playing;
+    byId("pause-label").hidden = !playing;
     byId("play").querySelector("use")?.setAttribute("href", playing ? "#i-pause" : "#i-play");
     cancelAnimationFrame(this.#frame);
     if (!playing) {
@@ -68,6 +70,8 @@ export class Player {
     const tick = (/** @type {number} */ now) => {
       this.#frame = requestAnimationFrame(tick);
       if (now < this.#restUntil) return;
+      // While Python starts, it needs the processor more than the picture needs every frame.
+      if (document.body.dataset.state === "loading" && now - before < FRAME_WHILE_LOADING) return;
       // After a stall or a hidden tab, carry on rather than jump.
       const seconds = Math.min(Math.max(now - before, 0), 100) / 1000;
       before = now;

@@ -1,7 +1,7 @@
 // The plots against the driver's angle. Their cursor is a DOM element, so that the animation
 // never repaints them.
 import { byId, element } from "./dom.js";
-import { Layers, mount } from "./figures.js";
+import { Layers, applyTheme, mount } from "./figures.js";
 import { locate } from "./motion.js";
 
 /** @import { Scene } from "./types.js" */
@@ -50,6 +50,10 @@ export class Plots {
     }
     this.#figure.views.get("ratio").repainted.connect(() => this.onRatioPainted());
     this.#fill();
+  }
+
+  applyTheme() {
+    if (this.#figure) applyTheme(this.#figure.document);
   }
 
   /** @returns {import("./handles.js").Mapping | undefined} Between the ratio plot and its pixels. */

@@ -17,14 +17,10 @@ export class Python {
   /** @type {((error: Error) => void) | undefined} */
   #reject;
 
-  /**
-   * @param {(progress: Progress) => void} onProgress
-   * @param {(error: Error, started: boolean) => void} onFailure Called once; the worker is gone.
-   */
-  constructor(onProgress, onFailure) {
-    this.onProgress = onProgress;
-    this.onFailure = onFailure;
-  }
+  /** @type {(progress: Progress) => void} */
+  onProgress = () => {};
+  /** @type {(error: Error) => void} Called once, if it stops after starting. */
+  onStop = () => {};
 
   async start() {
     await this.#watch(this.#boot());
@@ -108,6 +104,6 @@ export class Python {
     clearTimeout(this.#watchdog);
     this.#worker?.terminate();
     this.#reject?.(error);
-    this.onFailure(error, this.#started);
+    if (this.#started) this.onStop(error);
   }
 }

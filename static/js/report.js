@@ -1,5 +1,6 @@
 // The solved dimensions and the findings.
 import { button, byId, element } from "./dom.js";
+import { t } from "./language.js";
 
 /** @import { Design, Figure, Finding, Teeth } from "./types.js" */
 
@@ -41,7 +42,7 @@ export function showFindings(findings, { visit, adopt }) {
     const item = element("li", { className: severity }, element("p", {}, message));
     item.dataset.code = code;
     if (point) {
-      item.append(button("Show me", () => visit(finding)));
+      item.append(button(t("Show me"), () => visit(finding)));
       item.onclick = ({ target }) => target instanceof HTMLButtonElement || visit(finding);
     }
     if (remedy && suggestion) item.append(button(remedy, () => adopt(suggestion)));

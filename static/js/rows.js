@@ -1,5 +1,6 @@
 // The controls of one field, and how their events become edits.
 import { element } from "./dom.js";
+import { t } from "./language.js";
 
 /** @import { Design, Field, Problem } from "./types.js" */
 /** @typedef {import("./session.js").Session["edit"]} Edit */
@@ -35,7 +36,7 @@ export class Row {
       : element("input", { type: "text", inputMode: "decimal" });
     Object.assign(this.text, { spellcheck: false, autocapitalize: "off", autocomplete: "off" });
     this.slider = element("input", { type: "range" });
-    this.choice = element("select", { ariaLabel: "Which size is given" });
+    this.choice = element("select");
     this.label = element("label");
     this.unit = element("span");
     this.help = element("p", { className: "hint" });
@@ -110,9 +111,12 @@ export class Row {
     this.help.textContent = this.root.title = field.help;
     this.unit.textContent = field.unit ?? "";
     if (isNewDesign || document.activeElement !== text) text.value = String(field.value ?? "");
-    text.placeholder = field.optional ? String(field.solved ? Number(field.solved.toPrecision(4)) : "auto") : "";
+    text.placeholder = field.optional ? String(field.solved ? Number(field.solved.toPrecision(4)) : t("auto")) : "";
     if (field.alternatives) {
-      if (!choice.length) choice.append(...field.alternatives.map((a) => new Option(a.label, a.key)));
+      choice.ariaLabel = t("Which size is given");
+      field.alternatives.forEach(({ label, key }, index) => {
+        if (choice.options[index]?.text !== label) choice.options[index] = new Option(label, key);
+      });
       choice.value = String(field.path.at(-1));
     }
     if (!field.slider) return;

@@ -1,6 +1,7 @@
 // The open design: takes edits, links and files to Python, and its answers to the page.
 import { Address } from "./address.js";
 import { Engine } from "./engine.js";
+import { t } from "./language.js";
 import { hideNotice, reasonOf, setLoading, setStale, setState, showNotice, showProgress } from "./status.js";
 
 /** @import { Answer, Design, Problem, Request, Scene } from "./types.js" */
@@ -11,7 +12,7 @@ import { hideNotice, reasonOf, setLoading, setStale, setState, showNotice, showP
  * @property {(answer: Answer, isNewDesign: boolean) => void} showDesign
  * @property {(answer: Answer, isNewDesign: boolean) => void} showSketch
  * @property {(share: number) => void} showStep
- * @property {() => boolean} wantsPreview
+ * @property {() => object} extras What else to ask of Python, for the parts now in view.
  * @property {(problem: Problem | undefined) => boolean} showProblem Whether a field took it.
  * @property {(link: string) => Promise<Answer | undefined>} preset The build's answer, if any.
  */
@@ -22,6 +23,7 @@ import { hideNotice, reasonOf, setLoading, setStale, setState, showNotice, showP
  * @property {boolean} [unfinished] The gesture goes on, as in a drag.
  * @property {number} [delay] Milliseconds to wait for more typing.
  * @property {boolean} [isNewDesign]
+ * @property {boolean} [isFirst] The page was opened without a link.
  */
 
 const FIRST = { design: { family: "polygon" } };
@@ -68,14 +70,14 @@ export class Session {
    */
   async open(link, gesture) {
     const request = link.length > 1 ? { link } : FIRST;
-    this.#ask(request, { gesture, isNewDesign: true });
+    this.#ask(request, { gesture, isNewDesign: true, isFirst: request === FIRST });
     if (!this.engine.running) await this.#showPreset();
   }
 
   /** While Python is not ready for the newest request, the build may have answered it. */
   async #showPreset() {
     const request = this.#latest;
-    if (!request || !this.#intent.isNewDesign || !("link" in request || request === FIRST)) return;
+    if (!request || !this.#intent.isNewDesign || !("link" in request || this.#intent.isFirst)) return;
     const preset = await this.page.preset("link" in request ? request.link : "");
     if (preset && request === this.#latest && !this.#answered) this.#show(preset);
   }
@@ -118,10 +120,15 @@ export class Session {
     this.#ask({ design, edit }, intent);
   }
 
+  /** Asks again for the design as it is, to get what the page now shows of it. */
+  refresh() {
+    if (this.#answered) this.edit(() => {}, {});
+    else this.#askAgain();
+  }
+
   /** @param {string} format Asks for the design as a file, which comes back in an answer. */
   export(format) {
-    const site = location.href.split("#")[0];
-    if (this.design) this.#ask({ design: this.design, export: format, site }, {});
+    if (this.design) this.#ask({ design: this.design, export: format }, {});
   }
 
   /** @param {"undo" | "redo"} way */
@@ -142,7 +149,7 @@ export class Session {
       this.steps = { undo: [...this.steps.undo, this.answer.design].slice(-UNDO_STEPS), redo: [] };
     }
     this.#gesture = intent.gesture;
-    if (this.page.wantsPreview()) request = { ...request, preview: true };
+    request = { ...request, ...this.page.extras() };
     this.#latest = request;
     this.#intent = intent;
     this.#answered = false;
@@ -193,7 +200,9 @@ export class Session {
       this.page.showScene(scene, isNewDesign);
     }
     if (this.page.showProblem(error) || !error) {
-      if (answer.notes?.length) showNotice(answer.notes.join(" "), [["OK", () => {}]], "note");
+      // After an import, a fault goes first: on a phone, its own place is out of sight.
+      const notes = [...(error ? [error.message] : []), ...(answer.notes ?? [])].join(" ");
+      if (answer.notes?.length) showNotice(notes, [[t("OK"), () => {}]], error ? "fault" : "note");
       return;
     }
     const request = this.#latest;
@@ -203,7 +212,7 @@ export class Session {
       this.replace({ file: request.file, choices: { ...request.choices, [String(error.option)]: value } });
     }]);
     const tone = answers.length ? "note" : "fault";
-    showNotice(error.message, [...answers, ["Dismiss", () => this.edit(() => {}, {})]], tone);
+    showNotice(error.message, [...answers, [t("Dismiss"), () => this.edit(() => {}, {})]], tone);
   }
 
   /** After a bad link, the first example gives the page something to show and to edit. */
@@ -229,9 +238,9 @@ export class Session {
     setState("error");
     setStale(started && this.#hasPicture && !this.#answered);
     const text = started
-      ? `Python has stopped (${reasonOf(error)}). Your design is kept. Retry to start it again.`
-      : `Python could not be loaded (${reasonOf(error)}). Check the connection, then retry.`;
-    showNotice(text, [["Retry", () => {
+      ? t("Python has stopped ({reason}). Your design is kept. Retry to start it again.", { reason: reasonOf(error) })
+      : t("Python could not be loaded ({reason}). Check the connection, then retry.", { reason: reasonOf(error) });
+    showNotice(text, [[t("Retry"), () => {
       this.#failed = false;
       setLoading("Python");
       this.#askAgain();
@@ -250,8 +259,8 @@ export class Session {
       this.#showPreset();
       return;
     }
-    const text = `A library could not be loaded (${reasonOf(failure)}). Check the connection, then retry.`;
-    showNotice(text, [["Retry", () => this.#askAgain()]]);
+    const text = t("A library could not be loaded ({reason}). Check the connection, then retry.", { reason: reasonOf(failure) });
+    showNotice(text, [[t("Retry"), () => this.#askAgain()]]);
   }
 
   #askAgain() {

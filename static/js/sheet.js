@@ -1,5 +1,6 @@
 // The printed sheet: dimensions, verdict, link, and templates at true size.
 import { byId, element, svg } from "./dom.js";
+import { t } from "./language.js";
 import { extentOf, partShape } from "./drawing.js";
 import { showFigures } from "./report.js";
 
@@ -25,7 +26,7 @@ export function fillSheet({ scene, preview }) {
     ...scene.findings.map(({ message }) => element("p", {}, message)),
     figures,
     element("p", { className: "link" }, location.href),
-    element("p", { className: "ruler" }, "Print at 100%. This line is 100 mm long."),
+    element("p", { className: "ruler" }, t("Print at 100%. This line is 100 mm long.")),
     ...(preview?.parts ?? wheels).flatMap(tiles),
   );
 }
@@ -39,7 +40,7 @@ function tiles(part) {
   const found = [];
   for (let y = 0; y < height; y += TILE[1]) {
     for (let x = 0; x < width; x += TILE[0]) {
-      if (found.length === MOST_TILES) return [element("p", {}, "A part is too large to print. Export it as SVG.")];
+      if (found.length === MOST_TILES) return [element("p", {}, t("A part is too large to print. Export it as SVG."))];
       const size = [Math.min(TILE[0], width - x), Math.min(TILE[1], height - y)];
       const box = { viewBox: [left + x, top + y, ...size].join(" "), width: `${size[0]}mm`, height: `${size[1]}mm` };
       found.push(svg("svg", { class: "parts", ...box }, partShape(part)));

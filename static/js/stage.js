@@ -1,5 +1,6 @@
 // Draws a scene at a moment, in the chosen view.
 import { byId } from "./dom.js";
+import { applyTheme } from "./figures.js";
 import { compose, invert, locate, pose, touching } from "./motion.js";
 import { overlays } from "./overlays.js";
 import { Painter } from "./painter.js";
@@ -57,6 +58,21 @@ export class Stage {
     const spot = compose(this.#camera(this.#scene), { x, y, angle: 0 });
     this.viewport.fit();
     this.viewport.look(spot.x, spot.y, this.viewport.scale * (this.#view === "mesh" ? 1 : 5));
+  }
+
+  applyTheme() {
+    applyTheme(this.figure.model.document);
+    this.painter.readColours();
+    this.draw(this.#t);
+  }
+
+  /**
+   * @param {string} view
+   * @param {string[]} shown The overlays.
+   */
+  arrange(view, shown) {
+    byId("view", HTMLSelectElement).value = view;
+    for (const box of byId("overlays").querySelectorAll("input")) box.checked = shown.includes(box.name);
   }
 
   /** @returns {Promise<Blob>} The stage as it is now, as a PNG. */

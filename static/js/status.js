@@ -1,5 +1,6 @@
 // What the page says about itself: its state, loading progress, and notices.
 import { button, byId } from "./dom.js";
+import { t } from "./language.js";
 
 /** @type {Record<string, string>} */
 const LIBRARY_NAMES = { scipy: "SciPy" };
@@ -29,8 +30,8 @@ export function showProgress({ received, expected }) {
   if (received < expected) bar.value = received / expected;
   else bar.removeAttribute("value");
   byId("loading-text").textContent = received < expected
-    ? `Loading ${loading}: ${megabytes(received)} of ${megabytes(expected)} MB`
-    : `Starting ${loading}`;
+    ? t("Loading {name}: {received} of {expected} MB", { name: loading, received: megabytes(received), expected: megabytes(expected) })
+    : t("Starting {name}", { name: loading });
 }
 
 /** @param {unknown} error */
@@ -55,4 +56,12 @@ export function showNotice(text, actions, tone = "fault") {
 
 export function hideNotice() {
   byId("notice").hidden = true;
+}
+
+let announcement = 0;
+
+/** @param {string} text For screen readers, once the design has been left alone for a moment. */
+export function announce(text) {
+  clearTimeout(announcement);
+  announcement = window.setTimeout(() => (byId("announcer").textContent = text), 700);
 }

@@ -96,7 +96,7 @@
  * @property {number} symmetry
  */
 
-/** @typedef {({design: Design, edit?: object, export?: string, site?: string} | {link: string} | {file: string, choices?: object}) & {preview?: boolean}} Request */
+/** @typedef {({design: Design, edit?: object, export?: string} | {link: string} | {file: string, choices?: object})} Request */
 /** @typedef {Record<"contours" | "pitch" | "marks", Points[]>} Part */
 
 /**
@@ -110,6 +110,9 @@
  * @property {Sketch | null} [sketch]
  * @property {Points | null} [traced] The outline as a file gave it.
  * @property {string[]} [notes]
+ * @property {{done: boolean, feedback: string}} [task]
+ * @property {{words: string, lines: any[][]}[]} [working]
+ * @property {{rows: string[], message: string}} [qr]
  * @property {{parts: Part[], warnings: string[], doesNotRun: boolean}} [preview]
  * @property {{name: string, content: Uint8Array<ArrayBuffer>}} [download]
  * @property {boolean} [pending] A final answer is to follow.
@@ -128,10 +131,14 @@
 
 /** @typedef {{title: string, authors: string, paper: string, note: string, examples: Example[]}} Collection */
 
+/** @typedef {{title: string, paragraphs: string[], task: string, link: string, view: string, overlays: string[]}} Lesson */
+
 /**
  * @typedef {object} Catalogue
  * @property {{name: string, title: string, link: string}[]} families
  * @property {Collection[]} collections
+ * @property {Lesson[]} lessons
+ * @property {Record<string, string>} languages
  * @property {string[]} links The link of presets/0.bin, presets/1.bin, …
  */
 

@@ -1,5 +1,6 @@
 // What part of the plane the stage shows. A millimetre is always as wide as it is high.
 import { byId } from "./dom.js";
+import { t } from "./language.js";
 
 const MARGIN = 1.12;
 const GRID_PIXELS = 40;
@@ -34,6 +35,13 @@ export class Viewport {
     }
     byId("zoom-in").onclick = () => this.zoom(1.5);
     byId("zoom-out").onclick = () => this.zoom(1 / 1.5);
+    byId("figure-stage").onkeydown = (event) => {
+      const way = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[event.key];
+      if (!way) return;
+      event.preventDefault();
+      const [x, y] = this.centre.map((middle, axis) => middle + (40 * way[axis]) / this.scale);
+      this.look(x, y, this.scale);
+    };
     byId("zoom-fit").onclick = () => this.fit();
   }
 
@@ -100,6 +108,6 @@ export class Viewport {
     const step = decade * ([1, 2, 5].find((factor) => decade * factor >= least) ?? 10);
     this.grid.interval = step;
     byId("scale-bar").style.width = `${step * this.scale}px`;
-    byId("scale-text").textContent = `${Number(step.toPrecision(3))} mm`;
+    byId("scale-text").textContent = `${Number(step.toPrecision(3))} ${t("mm")}`;
   }
 }

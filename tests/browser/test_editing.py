@@ -74,9 +74,12 @@ def test_the_nearest_law_that_closes_is_one_click_away(user):
 
 def test_copy_save_and_open(user):
     user.type("sides", "7")
+    user.press("#show-share")
     user.page.click("#copy-link")
+    user.page.keyboard.press("Escape")
     assert from_link(user.page.evaluate("navigator.clipboard.readText()")).to_dict() == user.design
     with user.page.expect_download() as download:
+        user.page.click(".more summary")
         user.page.click("#save")
     saved = download.value.path().read_bytes()
     assert json.loads(saved) == user.design

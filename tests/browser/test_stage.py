@@ -55,7 +55,7 @@ def test_the_plots_cursor_follows_and_leads(user):
 def test_the_square_rolls_round_its_fixed_profile(user):
     profile = user.layer("driven_body")
     user.page.select_option("#view", "driven")
-    user.page.click(".menu summary")
+    user.page.click(".theatre .menu summary")
     for name in ("fan", "orbit", "path"):
         user.page.check(f"[name={name}]")
     user.seek(90)

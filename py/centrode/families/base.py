@@ -1,5 +1,6 @@
 """What every family has in common."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -17,6 +18,17 @@ class Dimension:
     label: str
     value: float
     unit: str = ""
+
+
+@dataclass(frozen=True)
+class Equation:
+    """`name` = `formula`, for “Show the working”, with the `values` of its letters."""
+
+    words: str
+    name: str
+    formula: str
+    values: Mapping[str, float]
+    variable: str = "t"
 
 
 @dataclass(frozen=True)
@@ -39,6 +51,10 @@ class Family:
 
     def dimensions(self, pair: Pair) -> list[Dimension]:
         """The figures of this family, beside those that every pair has."""
+        return []
+
+    def equations(self, pair: Pair) -> list[Equation]:
+        """The equations of this family, before those that every pair has."""
         return []
 
     def notes(self) -> list[Finding]:

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from centrode.arrays import TURN, Floats
-from centrode.families.base import Family
+from centrode.families.base import Equation, Family
 from centrode.messages import DesignError, say
 from centrode.parameters import Lobes, Number, length
+from centrode.rolling.pair import Pair
 from centrode.rolling.panels import first_edges
 from centrode.rolling.source import DriverCurve
 
@@ -51,3 +52,10 @@ class Eccentric(Family):
             return np.array([r, -order * across * r / root, order**2 * bend])
 
         return DriverCurve(radius, first_edges(TURN / order, np.empty(0), panels=24), self.lobes)
+
+    def equations(self, pair: Pair) -> list[Equation]:
+        least, greatest = pair.radius_range
+        values = {"R": (greatest + least) / 2, "e": (greatest - least) / 2, "k": self.lobes[0]}
+        return [
+            Equation("The driver's radius:", "r", "e cos(k t) + sqrt(R^2 - e^2 sin^2(k t))", values)
+        ]

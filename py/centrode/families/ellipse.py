@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from centrode.arrays import TURN, Floats
-from centrode.families.base import Dimension, Family, center_distance
+from centrode.families.base import Dimension, Equation, Family, center_distance
 from centrode.parameters import Lobes, Number, length
 from centrode.rolling.pair import Pair
 from centrode.rolling.panels import first_edges
@@ -48,3 +48,15 @@ class Ellipse(Family):
 
     def dimensions(self, pair: Pair) -> list[Dimension]:
         return [Dimension("semi_major", "Semi-major axis A", sum(pair.radius_range) / 2, "mm")]
+
+    def equations(self, pair: Pair) -> list[Equation]:
+        values = {"A": sum(pair.radius_range) / 2, "e": self.eccentricity}
+        radius = "A(1 - e^2)/(1 - e cos(k t))"
+        found = [Equation("The driver's radius:", "r", radius, values | {"k": self.lobes[0]})]
+        if not pair.is_rack:
+            closing = f"A(sqrt(q^2 - e^2 (q^2 - 1)) {'-' if pair.is_ring else '+'} 1)"
+            values = values | {"q": self.lobes[1] / self.lobes[0]}
+            found.append(
+                Equation("The centre distance at which the mate closes:", "a", closing, values)
+            )
+        return found

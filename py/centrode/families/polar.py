@@ -21,6 +21,7 @@ class Polar(Typed):
     name = "polar"
     title = "Polar formula r(t)"
     summary = "Type the driver's radius in each direction t, and get the wheel that rolls on it."
+    symbol = "r"
     falls = (
         "The radius falls to {value:.2g} at {place}, so the curve would pass its own axle. "
         "Add a larger constant."

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from centrode.arrays import TURN, Floats
-from centrode.families.base import Dimension, Family, center_distance
+from centrode.families.base import Dimension, Equation, Family, center_distance
 from centrode.parameters import Number, length
 from centrode.rolling.pair import Pair
 from centrode.rolling.panels import first_edges
@@ -73,3 +73,37 @@ class Polygon(Family):
 
     def slower(self, factor: int) -> dict[str, Any]:
         return {"arcs": self.arcs * factor}
+
+    def equations(self, pair: Pair) -> list[Equation]:
+        h, radius = pair.radius_range
+        a, n = pair.center_distance, self.sides
+        found = [
+            Equation(
+                "The apothem, from the centre to a side:", "h", "R cos(π/n)", {"R": radius, "n": n}
+            ),
+            Equation("The driver's radius along a side:", "r", "h/cos(t)", {"h": h}),
+        ]
+        if pair.coupling.name == "external":
+            profile = "(a^2 - h^2)/(a + h cosh(t sqrt(a^2/h^2 - 1)))"
+            found.append(
+                Equation(
+                    "The mate's radius, at the angle t from the top of an arc:",
+                    "ρ",
+                    profile,
+                    {"a": a, "h": h},
+                )
+            )
+            cosh = (a - h * h / radius) * radius / ((a - radius) * h)
+            words = (
+                "An arc ends where ρ = a − R, and the cosh has reached c. "
+                "R is chosen to make this half angle π over the number of arcs:"
+            )
+            found.append(
+                Equation(
+                    words,
+                    "α0",
+                    "h ln(c + sqrt(c^2 - 1))/sqrt(a^2 - h^2)",
+                    {"a": a, "h": h, "c": cosh},
+                )
+            )
+        return found

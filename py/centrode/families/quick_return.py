@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from centrode.arrays import TURN, Floats
-from centrode.families.base import Dimension, Family, center_distance
+from centrode.families.base import Dimension, Equation, Family, center_distance
 from centrode.parameters import Lobes, Number
 from centrode.rolling.pair import Pair
 from centrode.rolling.panels import first_edges
@@ -74,3 +74,8 @@ class QuickReturn(Family):
         return [
             Dimension("slow_travel", "Share of the mate's travel that is slow", 100 * turned, "%")
         ]
+
+    def equations(self, pair: Pair) -> list[Equation]:
+        values = {"q": self.lobes[0] / self.lobes[1], "s": self.slow_share / 100, "f": self.factor}
+        words = "The slow ratio that gives the mean ratio q, for the slow share s and the factor f:"
+        return [Equation(words, "η0", "q/(s + f(1 - s))", values)]

@@ -36,6 +36,7 @@ class Segment(Typed):
     summary = "Two sectors that compute: the driver's angle stands for x, and the mate's for f(x)."
     jam_advice = "Narrow the interval, or turn the wheels less far."
     variable = "x"
+    symbol = "y"
     falls = "f(x) turns back near {place}. Choose an interval on which it only rises or only falls."
     vanishes = "f(x) is level at {place}, so the mate would stop. Leave that out of the interval."
     abrupt = "The slope of f(x) jumps or spikes near {place}. Leave that out of the interval."

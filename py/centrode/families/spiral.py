@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from centrode.arrays import TURN, Floats
-from centrode.families.base import Dimension, Family, center_distance
+from centrode.families.base import Dimension, Equation, Family, center_distance
 from centrode.parameters import Lobes, Number, length
 from centrode.rolling.pair import Pair
 from centrode.rolling.panels import first_edges
@@ -48,3 +48,14 @@ class Spiral(Family):
             Dimension("scale", "Scale s", pair.radius_range[0], "mm"),
             Dimension("corner_angle", "Corner angle", corner, "°"),
         ]
+
+    def equations(self, pair: Pair) -> list[Equation]:
+        values = {"s": pair.radius_range[0], "b": self.growth}
+        found = [Equation("The driver's radius along one arc:", "r", "s exp(b t)", values)]
+        if pair.coupling.name == "external" and self.growth > 1e-6:
+            closing = "s (exp(b(π/k1 + π/k2)) - 1)/(exp(b π/k2) - 1)"
+            values = values | {"k1": self.lobes[0], "k2": self.lobes[1]}
+            found.append(
+                Equation("The centre distance at which the mate closes:", "a", closing, values)
+            )
+        return found

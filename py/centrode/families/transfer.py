@@ -12,6 +12,7 @@ class Transfer(Ratio):
     title = "Transfer function Φ(t)"
     summary = "Type the driven wheel's angle for each angle t of the driver, in radians."
     order = 1
+    symbol = "Φ"
 
     function: str = FormulaText(
         label="Φ(t)",

@@ -9,11 +9,12 @@ from typing import ClassVar, Self
 import numpy as np
 
 from centrode.arrays import TURN, Floats
-from centrode.families.base import Family
+from centrode.families.base import Equation, Family
 from centrode.formula import Formula, Letter, find_letters, parse, varies, whole_frequencies
 from centrode.messages import DesignError, say
 from centrode.parameters import Letters
 from centrode.rolling.mate import roll
+from centrode.rolling.pair import Pair
 from centrode.rolling.panels import Rows, Table, UnresolvedError, first_edges, resolve
 
 #: A ratio or a radius must stay within these bounds.
@@ -57,6 +58,7 @@ class Typed(Family):
     )
 
     variable: ClassVar[str] = "t"
+    symbol: ClassVar[str] = "η"
 
     function: str = ""
     parameters: Mapping[str, float] | None = Letters().field()
@@ -119,6 +121,17 @@ class Typed(Family):
 
     def place(self, t: float) -> str:
         return angle_in_words(t)
+
+    def equations(self, pair: Pair) -> list[Equation]:
+        return [
+            Equation(
+                "The formula as given:",
+                self.symbol,
+                self.function,
+                self.formula().letters,
+                self.variable,
+            )
+        ]
 
 
 def _count_lobes(rows: Rows, scan: Floats) -> int | None:

@@ -84,7 +84,7 @@ def _unnamed_kind(first: Floats) -> str:
     steps = np.diff(first)
     if len(first) > 4 and steps.any() and ((steps >= 0).all() or (steps <= 0).all()):
         raise AmbiguousError(
-            say("The table has no header that names its columns. What do they hold?"),
+            say("No header that is known here names the columns. What do they hold?"),
             "columns",
             {kind: say(words) for kind, words in KINDS.items()},
         )

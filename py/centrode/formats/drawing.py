@@ -1,5 +1,6 @@
 """From the loose strokes of a drawing to one closed outline."""
 
+import cmath
 from itertools import islice
 
 import numpy as np
@@ -21,7 +22,8 @@ def chosen_outline(strokes: list[Points], choices: Choices) -> tuple[Points, lis
         raise DesignError(
             say("The drawing holds no lines or curves. Turn text and images into paths.")
         )
-    rings, gaps = _chained(strokes)
+    rings, gaps = _chained(_outermost_first(strokes))
+    notes = [say("Strokes that are not part of a closed outline are left out.")] if gaps else []
     rings = sorted((ring for ring in rings if area(ring)), key=lambda ring: -abs(area(ring)))
     if not rings:
         place = gaps[0] if gaps else strokes[0][0]
@@ -38,9 +40,9 @@ def chosen_outline(strokes: list[Points], choices: Choices) -> tuple[Points, lis
     if choices.shape is not None:
         if not 1 <= choices.shape <= len(rings):
             raise DesignError(say("Choose a shape from 1 to {count}.", count=len(rings)))
-        return _with_straight_sides(rings[choices.shape - 1]), []
+        return _with_straight_sides(rings[choices.shape - 1]), notes
     if len(rings) == 1:
-        return _with_straight_sides(rings[0]), []
+        return _with_straight_sides(rings[0]), notes
     outer, second = abs(area(rings[0])), abs(area(rings[1]))
     is_frame = outer > 0.999 * np.prod(np.diff(_box(rings[0]), axis=0))
     if (
@@ -49,7 +51,7 @@ def chosen_outline(strokes: list[Points], choices: Choices) -> tuple[Points, lis
         and winding(rings[0], np.array([r[0] for r in rings[1:]])).all()
     ):
         note = say("The outer outline is used, and the holes inside it are left out.")
-        return _with_straight_sides(rings[0]), [note]
+        return _with_straight_sides(rings[0]), [*notes, note]
     answers: dict[str | int, str] = {
         number: say(
             "{width:.4g} × {height:.4g} mm, about ({x:.4g}, {y:.4g})",
@@ -76,6 +78,22 @@ def _with_straight_sides(ring: Points) -> Points:
     return ring[owner] + step[owner] * rank / counts[owner]
 
 
+def _outermost_first(strokes: list[Points]) -> list[Points]:
+    """Without those drawn twice. A chain that starts outermost starts on the outline."""
+    points = np.concatenate(strokes)
+    middle, step = points.mean(), float(np.abs(points - points[0]).max()) * 1e-7 or 1.0
+
+    def key(stroke: Points) -> tuple[object, ...]:
+        ends = sorted(
+            (round(z.real / step), round(z.imag / step)) for z in stroke[[0, -1]].tolist()
+        )
+        return (*ends, len(stroke), round(abs(stroke.mean() - middle) / step))
+
+    distinct = list({key(stroke): stroke for stroke in strokes}.values())
+    first = max(range(len(distinct)), key=lambda i: abs(distinct[i].mean() - middle))
+    return distinct[first:] + distinct[:first]
+
+
 def _chained(strokes: list[Points]) -> tuple[list[Points], list[complex]]:
     """The closed rings that the strokes make end to end, and the loose ends of the rest."""
     reach = _JOIN * float(np.ptp(_box(np.concatenate(strokes)), axis=0).max()) or 1.0
@@ -92,7 +110,12 @@ def _chained(strokes: list[Points]) -> tuple[list[Points], list[complex]]:
             for size, grid in grids:
                 grid[cell(ends[end], size)].discard(end)
 
-    def nearest_end(point: complex) -> int | None:
+    def bend(end: int, heading: complex) -> float:
+        stroke = strokes[end // 2][:: -1 if end % 2 else 1]
+        return abs(cmath.phase((stroke[1] - stroke[0]) * heading.conjugate()))
+
+    def nearest_end(point: complex, heading: complex) -> int | None:
+        """Where several strokes meet, the one that goes on straightest."""
         for size, grid in grids:
             x, y = cell(point, size)
             for spread in ((0,), (-1, 0, 1)):
@@ -103,7 +126,13 @@ def _chained(strokes: list[Points]) -> tuple[list[Points], list[complex]]:
                     for e in islice(grid.get((x + i, y + j), ()), 20)
                 ]
                 if near := [end for end in near if abs(ends[end] - point) <= size]:
-                    return min(near, key=lambda end: abs(ends[end] - point))
+                    return min(
+                        near,
+                        key=lambda end: (
+                            round(abs(ends[end] - point) / size, 1),
+                            bend(end, heading),
+                        ),
+                    )
         return None
 
     for end, point in enumerate(ends):
@@ -115,13 +144,15 @@ def _chained(strokes: list[Points]) -> tuple[list[Points], list[complex]]:
             continue
         use(first)
         chain, start, tip = [strokes[first]], ends[2 * first], ends[2 * first + 1]
+        heading = complex(chain[0][-1] - chain[0][-2])
         while (gap := abs(tip - start)) > reach / 1e6 or len(chain[0]) + len(chain) < 4:
-            found = nearest_end(tip)
+            found = nearest_end(tip, heading)
             if found is None or (len(chain) > 1 and gap < abs(ends[found] - tip)):
                 break
             use(found // 2)
-            chain.append(strokes[found // 2][:: -1 if found % 2 else 1][1:])
-            tip = ends[found ^ 1]
+            stroke = strokes[found // 2][:: -1 if found % 2 else 1]
+            chain.append(stroke[1:])
+            tip, heading = ends[found ^ 1], complex(stroke[-1] - stroke[-2])
         if gap <= reach:
             rings.append(np.concatenate(chain)[:-1])
         else:

@@ -1,9 +1,9 @@
 """Make a design from any file that a user brings, going by its content and not its name."""
 
+import dataclasses
 import math
 import os
 import re
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +19,7 @@ from centrode.formats.drawing import chosen_outline
 from centrode.formats.dxf_reader import BINARY_MARK, parse_dxf, read_dxf
 from centrode.formats.embedded import design_in_dxf, design_in_svg, design_in_zip
 from centrode.formats.link import read_fragment
-from centrode.formats.reading import Choices
+from centrode.formats.reading import Choices, Imported
 from centrode.formats.svg_reader import parse_svg, read_svg
 from centrode.formats.table import read_table
 from centrode.messages import DesignError, say
@@ -37,15 +37,6 @@ _NOT_TEXT = (
     b"\x1f\x8b",
     b"AC10",
 )
-
-
-@dataclass(frozen=True)
-class Imported:
-    """Design data, still unchecked; what the user should know; and the outline as it was traced."""
-
-    data: dict[str, Any]
-    notes: tuple[str, ...] = ()
-    traced: Points | None = None
 
 
 def import_design(
@@ -110,7 +101,13 @@ def read_any(data: bytes, choices: Choices) -> Imported:
     if kind == "xy":
         return _from_outline(first + 1j * second, [])
     if kind == "polar":
-        return _from_outline(second * spin(first), [])
+        found = _from_outline(second * spin(first), [])
+        if abs(complex(*found.data["pivot"])) < 0.01 * second.max():
+            return found
+        note = say(
+            "The axle is not at the table's origin. To put it there, set the pivot to [0, 0]."
+        )
+        return dataclasses.replace(found, notes=(*found.notes, note))
     keys, off = fit_motion(first, second, are_angles=kind == "angles")
     note = say(
         "The table is fitted with {count} points. Its ratio is kept to within {share:.2g}%.",
@@ -118,7 +115,13 @@ def read_any(data: bytes, choices: Choices) -> Imported:
         share=100 * off,
     )
     scaled = (
-        say("It had to be scaled for the mate to close.") if off > 0.01 and "lobes" in keys else ""
+        say(
+            "It had to be scaled: the mate closes only if the mean ratio is the driver's lobes "
+            "over a "
+            "whole number."
+        )
+        if off > 0.01 and "lobes" in keys
+        else ""
     )
     return Imported({"version": FORMAT_VERSION, **keys}, (f"{note} {scaled}".strip(),))
 
@@ -133,6 +136,8 @@ def _from_outline(traced: Points, notes: list[str]) -> Imported:
         corners=int(outline.is_corner.sum()),
         stray=round(stray(shape.outline, traced), 4),
     )
+    width, height = float(np.ptp(traced.real)), float(np.ptp(traced.imag))
+    fitted += " " + say("It measures {width:.4g} × {height:.4g} mm.", width=width, height=height)
     return Imported(
         {"version": FORMAT_VERSION, "family": "points", **outline.keys(shape.axle)},
         (*notes, fitted, *(note.message for note in shape.notes())),

@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
+from centrode.arrays import Points
 from centrode.messages import DesignError, say
 
 MAX_POINTS = 100_000
@@ -15,6 +17,15 @@ class Choices:
     columns: str | None = None
     angles: str | None = None
     shape: int | None = None
+
+
+@dataclass(frozen=True)
+class Imported:
+    """Design data, still unchecked; what the user should know; and the outline as it was traced."""
+
+    data: dict[str, Any]
+    notes: tuple[str, ...] = ()
+    traced: Points | None = None
 
 
 class AmbiguousError(DesignError):

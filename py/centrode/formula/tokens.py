@@ -1,6 +1,5 @@
 """Split a formula into numbers, names and signs, in their many spellings."""
 
-import difflib
 import math
 import re
 from dataclasses import dataclass
@@ -149,6 +148,8 @@ def _split_word(text: str, start: int, end: int, variable: str) -> tuple[list[To
 
 
 def _unknown_name(word: str, position: int) -> DesignError:
+    import difflib
+
     if close := difflib.get_close_matches(word.lower(), _FUNCTIONS, n=1):
         message = say(
             "There is no function {name}. Did you mean {other}?", name=quoted(word), other=close[0]

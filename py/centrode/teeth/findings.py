@@ -18,7 +18,7 @@ _STEEP = math.pi / 4
 
 
 def teeth_findings(report: Report, motion: State) -> list[Finding]:
-    checks = (_overlap, _missing, _play, _hub, _undercut, _tips, _frailty, _ring_tips)
+    checks = (_overlap, _missing, _contact, _play, _hub, _undercut, _tips, _frailty, _ring_tips)
     found = [*_steepness(report, motion), *(f for check in checks for f in check(report))]
     return sorted(found, key=lambda finding: ("fault", "caution", "note").index(finding.severity))
 
@@ -80,6 +80,24 @@ def _missing(report: Report) -> Iterator[Finding]:
     if idle.any() and not (len(report.mesh.layout.bends.arc) or report.mesh.rough):
         message = say("A tooth is missing here, or never touches its mate. Use more teeth.")
         yield _finding(report, "missing_tooth", message, "fault", report.contacts.arc[idle][0])
+
+
+def _contact(report: Report) -> Iterator[Finding]:
+    rack, ratios = report.mesh.layout.rack, report.contact_ratios
+    if ratios.mean() < 1 and not len(report.mesh.layout.bends.arc):
+        message = say(
+            "Each pair of teeth stays in contact for only {ratio:.2f} of a pitch, so the tips must "
+            "bridge the gaps. Raise the addendum, or use more teeth.",
+            ratio=float(ratios.mean()),
+        )
+        yield _finding(
+            report, "low_contact", message, "caution", report.contacts.arc[ratios.argmin()]
+        )
+    if rack.dedendum - rack.addendum < 0.05:
+        message = say(
+            "The tips have no clearance in the roots. Make the dedendum larger than the addendum."
+        )
+        yield _finding(report, "no_clearance", message, "caution", report.mesh.layout.phase)
 
 
 def _play(report: Report) -> Iterator[Finding]:

@@ -113,7 +113,7 @@ def make_rack(settings: TeethSettings, module: float) -> Rack:
         raise DesignError(
             say(
                 "At this pressure angle the flanks meet at a depth of {limit:.2f} modules. "
-                "Lower the pressure angle, or make the teeth shorter than that.",
+                "Lower the pressure angle, or set a smaller dedendum than that.",
                 limit=math.floor(deepest * 100) / 100,
             ),
             "pressure_angle" if settings.dedendum is None else "dedendum",

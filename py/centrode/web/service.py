@@ -19,10 +19,9 @@ from typing import Any
 from centrode.design import FORMAT_VERSION, Design, check_version, family_named, tidy_keys
 from centrode.families.base import Family
 from centrode.formats.design_file import design_text
-from centrode.formats.exporting import render
-from centrode.formats.importing import Imported, read_any
 from centrode.formats.link import read_fragment, write_fragment
-from centrode.formats.reading import AmbiguousError, Choices
+from centrode.formats.reading import AmbiguousError, Choices, Imported
+from centrode.languages import use_language
 from centrode.messages import DesignError
 from centrode.parts.kit import make_kit
 from centrode.parts.settings import MakingSettings
@@ -33,6 +32,7 @@ from centrode.steps import Steps, finish
 from centrode.teeth.settings import TeethSettings
 from centrode.web import wire
 from centrode.web.editing import edited, sketch
+from centrode.web.extras import extras
 from centrode.web.form import design_form, editable
 from centrode.web.preview import preview
 from centrode.web.scene import scene
@@ -50,12 +50,15 @@ class Service:
         self._rest: Steps[Reply] | None = None
         #: The last verified result, so that previews and exports need not verify it again.
         self._known: list[Result] = []
+        self._language = None
 
     def answer(self, request: str) -> bytes:
-        start = time.perf_counter()
+        start, asked = time.perf_counter(), json.loads(request)
+        if asked.get("language") != self._language:  # Its findings are in the other language.
+            self._known, self._language = [], asked.get("language")
 
         def begin() -> Reply:
-            reply, self._rest = _begin(json.loads(request), self._known)
+            reply, self._rest = _begin(asked, self._known)
             elapsed = 1000 * (time.perf_counter() - start)
             return reply | {"pending": self._rest is not None, "milliseconds": elapsed}
 
@@ -92,6 +95,7 @@ def respond(request: dict[str, Any]) -> Reply:
 
 
 def _begin(request: dict[str, Any], known: list[Result]) -> tuple[Reply, Steps[Reply] | None]:
+    use_language(request.get("language", "en"))
     try:
         imported = _requested(request)
         check_version(imported.data.get("version", FORMAT_VERSION))
@@ -114,9 +118,9 @@ def _begin(request: dict[str, Any], known: list[Result]) -> tuple[Reply, Steps[R
             reply |= _described(family, shown, None) | {"sketch": design and sketch(design)}
         return reply, None
     reply |= _described(family, design.to_dict(), result) | {"sketch": sketch(design)}
-    has_more = result.mesh or request.get("preview")
-    rest = _rest(result, reply, request, known) if has_more else None
-    return reply | {"scene": scene(result)}, rest
+    if result.mesh or request.get("preview") or request.get("qr"):
+        return reply | {"scene": scene(result)}, _rest(result, reply, request, known)
+    return reply | {"scene": scene(result)} | extras(result, request, reply["link"]), None
 
 
 def _drafted(design: Design, known: list[Result]) -> Result:
@@ -134,12 +138,14 @@ def _rest(
         if not result.report:
             result = yield from checked(result)
         known[:] = [result]
-        reply = reply | {"scene": scene(result)}
+        reply = reply | {"scene": scene(result)} | extras(result, request, reply["link"])
         if request.get("preview"):
             kit = make_kit(result, apart=request.get("export") == "gcode")
             reply["preview"] = preview(kit, result)
             reply["form"] = design_form(type(result.design.shape), reply["design"], result, kit)
         if kind := request.get("export"):
+            from centrode.formats.exporting import render
+
             made = yield from render(result, kind, request["site"])
             name = f"centrode-{result.design.shape.name}.{kind}"
             reply["download"] = {"name": name, "content": made.content}
@@ -151,6 +157,8 @@ def _rest(
 
 def _requested(request: dict[str, Any]) -> Imported:
     if "file" in request:
+        from centrode.formats.importing import read_any
+
         found = read_any(
             binascii.a2b_base64(request["file"]), Choices(**request.get("choices", {}))
         )

@@ -30,7 +30,9 @@ export class Downloads {
     const { size } = this.files[name];
     if (this.#received >= this.#expected) this.#received = this.#expected = 0;
     this.#expected += size;
-    const response = networkFetch(this.url(name));
+    // A worker that started before the service worker did may be out of its reach.
+    const stored = async () => caches.match(this.url(name));
+    const response = stored().catch(() => undefined).then((found) => found ?? networkFetch(this.url(name)));
     const done = response.then(async (answer) => {
       const reader = answer.ok && answer.clone().body?.getReader();
       if (!reader) throw new Error(`HTTP ${answer.status}`);

@@ -1,6 +1,7 @@
 // PyScript imports this in its worker in place of pyodide.mjs. It starts every download at once,
 // reports progress, and hands back a Pyodide that holds NumPy and Centrode.
 import { Downloads } from "./downloads.js";
+import "./no-database.js";
 import { inflate, install } from "./packs.js";
 
 export const version = "centrode";
@@ -12,7 +13,7 @@ export async function loadPyodide(options) {
     url: downloads.url(name),
     ...downloads.start(name),
   }));
-  const packs = ["numpy.pack", "centrode.pack"].map((name) => downloads.start(name));
+  const packs = ["pyscript.pack", "numpy.pack", "centrode.pack"].map((name) => downloads.start(name));
 
   // Pyodide fetches its own two files by URL, and must get the downloads already under way.
   const networkFetch = globalThis.fetch;
@@ -39,7 +40,8 @@ export async function loadPyodide(options) {
   ]);
   globalThis.fetch = networkFetch;
   own.length = 0;
-  for (const pack of contents) install(pyodide, pack);
+  contents.forEach((pack, index) => install(pyodide, pack, index ? undefined : pyodide.FS.cwd()));
+  packs.length = contents.length = 0;
   // py/centrode/web/worker.py exports this. Other requests are answered while it downloads.
   /** @type {any} */ (globalThis).installLibrary = async (/** @type {string} */ name) => {
     const { response, done } = downloads.start(`${name}.pack`);

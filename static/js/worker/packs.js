@@ -9,9 +9,9 @@ export async function inflate(response) {
 /**
  * @param {any} pyodide
  * @param {Uint8Array} pack
+ * @param {string} root
  */
-export function install(pyodide, pack) {
-  const root = pyodide.runPython("import site; site.getsitepackages()[0]");
+export function install(pyodide, pack, root = pyodide.runPython("import site; site.getsitepackages()[0]")) {
   let offset = pack.indexOf(10) + 1;
   for (const [name, size] of JSON.parse(new TextDecoder().decode(pack.subarray(0, offset)))) {
     const path = `${root}/${name}`;

@@ -10,7 +10,7 @@ import json
 from pathlib import Path
 
 from centrode.web.builder.downloads import PYODIDE, npm_package
-from centrode.web.builder.tools import files_in, run
+from centrode.web.builder.tools import run
 
 PRECOMPILER = Path(__file__).with_name("precompile.mjs")
 
@@ -20,7 +20,7 @@ def precompile(folder: Path, keep_docstrings: bool = False) -> None:
 
 
 def write_pack(folder: Path, target: Path) -> None:
-    files = files_in(folder)
+    files = sorted(path for path in folder.rglob("*") if path.is_file())
     index = [[file.relative_to(folder).as_posix(), file.stat().st_size] for file in files]
     content = b"".join([json.dumps(index).encode(), b"\n", *(f.read_bytes() for f in files)])
     target.write_bytes(gzip.compress(content, mtime=0))

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from centrode import languages
 from centrode.arrays import Points
 from centrode.design import Design
 from centrode.families import FAMILIES
@@ -14,6 +15,7 @@ from centrode.planar.rings import thin_ring
 from centrode.result import Result
 from centrode.rolling.pair import WHEELS
 from centrode.solver import solve
+from centrode.teaching.lessons import LESSONS
 from centrode.web import wire
 from centrode.web.gallery import GALLERY, Example
 from centrode.web.scene import format_figure
@@ -31,12 +33,22 @@ def write_presets(folder: Path) -> None:
         for collection in GALLERY
     ]
     cards = [card for collection in collections for card in collection["examples"]]
-    links = list(dict.fromkeys(entry["link"] for entry in cards + families))
+    shown = ("title", "paragraphs", "task", "view", "overlays")
+    lessons = [{k: getattr(x, k) for k in shown} | {"link": to_link(x.design)} for x in LESSONS]
+    links = list(dict.fromkeys(entry["link"] for entry in cards + families + lessons))
     (folder / "presets").mkdir()
     for number, link in enumerate(links):
         answer = wire.encode(respond({"link": link}))
         (folder / "presets" / f"{number}.bin").write_bytes(answer)
-    catalogue = {"families": families, "collections": collections, "links": links}
+    catalogue = {
+        "families": families,
+        "collections": collections,
+        "links": links,
+        "lessons": lessons,
+        "languages": {
+            code: languages.catalogue(code)["name"] for code in ("en", *languages.codes())
+        },
+    }
     (folder / "catalogue.json").write_text(json.dumps(catalogue), encoding="utf-8")
 
 

@@ -1,5 +1,6 @@
 """The site's `runtime` folder: Pyodide, PyScript, BokehJS and the libraries, with notices."""
 
+import json
 import shutil
 import sysconfig
 import tempfile
@@ -11,6 +12,7 @@ from centrode.web.builder import downloads, packs, pruning
 from centrode.web.builder.downloads import PYODIDE, PYSCRIPT, npm_package
 from centrode.web.builder.tools import cached, files_in, fingerprint, report
 
+_CACHE_TAG = "cpython-314"
 _COMPILED = ("numpy", "scipy", "pillow")
 #: Each pack of pure Python, and the distributions in it.
 _PURE = {
@@ -50,7 +52,8 @@ def _fill(folder: Path, wheels: list[Path]) -> None:
     bokeh = metadata.distribution("bokeh")
     script = bokeh.locate_file("bokeh/server/static/js/bokeh.min.js")
     shutil.copyfile(str(script), folder / "bokeh.min.js")
-    shutil.copyfile(pyodide / "pyodide-lock.json", folder / "pyodide-lock.json")
+    lock = json.loads((pyodide / "pyodide-lock.json").read_bytes()) | {"packages": {}}
+    (folder / "pyodide-lock.json").write_text(json.dumps(lock), encoding="utf-8")
 
     notices = {
         f"Pyodide {PYODIDE.version}": "Mozilla Public License 2.0: https://mozilla.org/MPL/2.0/\n"
@@ -66,7 +69,9 @@ def _fill(folder: Path, wheels: list[Path]) -> None:
     sources = {wheel.name.split("-")[0]: wheel for wheel in wheels} | dict.fromkeys(_PURE)
     for name, wheel in sources.items():
         report(f"Precompiling {name}")
-        notices[name] = _library(name, wheel, folder / f"{name}.pack")
+        notices[name] = _library(name, wheel, folder)
+    shutil.rmtree(folder / "numpy")
+    _pyscript_bytecode(pyscript, folder / "pyscript.pack")
     text = "".join(f"{'=' * 78}\n{title}\n{'=' * 78}\n\n{t}\n\n" for title, t in notices.items())
     (folder / "licenses.txt").write_text(text, encoding="utf-8")
 
@@ -88,6 +93,7 @@ def _standard_library(source: Path, target: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch, zipfile.ZipFile(source) as archive:
         tree = Path(scratch)
         archive.extractall(tree)
+        pruning.prune(tree, standard_library=True)
         packs.precompile(tree)
         with zipfile.ZipFile(target, "w") as output:
             for file in files_in(tree):
@@ -95,7 +101,7 @@ def _standard_library(source: Path, target: Path) -> None:
                 output.writestr(entry, file.read_bytes(), zipfile.ZIP_DEFLATED, 9)
 
 
-def _library(name: str, wheel: Path | None, target: Path) -> str:
+def _library(name: str, wheel: Path | None, folder: Path) -> str:
     """Write a library's pack, and return its licence texts."""
     with tempfile.TemporaryDirectory() as scratch:
         tree = Path(scratch)
@@ -111,8 +117,24 @@ def _library(name: str, wheel: Path | None, target: Path) -> str:
             shutil.rmtree(about)
         pruning.prune(tree)
         packs.precompile(tree, keep_docstrings=name in _PURE)
-        packs.write_pack(tree, target)
+        for part in pruning.WITH_SCIPY if name in ("numpy", "scipy") else ():
+            source, target = (tree, folder) if name == "numpy" else (folder, tree)
+            (target / "numpy").mkdir(exist_ok=True)
+            shutil.move(source / "numpy" / part, target / "numpy" / part)
+        packs.write_pack(tree, folder / f"{name}.pack")
     return licences
+
+
+def _pyscript_bytecode(package: Path, target: Path) -> None:
+    """PyScript writes its Python into the worker as source. This cache spares compiling it."""
+    with tempfile.TemporaryDirectory() as scratch:
+        tree = Path(scratch) / "pyscript"
+        shutil.copytree(package / "src" / "stdlib" / "pyscript", tree)
+        packs.precompile(tree.parent)
+        for file in files_in(tree):
+            (tree / "__pycache__").mkdir(exist_ok=True)
+            file.rename(tree / "__pycache__" / f"{file.stem}.{_CACHE_TAG}.pyc")
+        packs.write_pack(tree.parent, target)
 
 
 def _copy_installed(name: str, tree: Path) -> None:

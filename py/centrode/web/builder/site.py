@@ -10,8 +10,10 @@ import tempfile
 import tomllib
 from pathlib import Path
 
+from centrode import languages
 from centrode.web.builder import BuildError, packs
 from centrode.web.builder.figures import figures
+from centrode.web.builder.offline import write_offline_files
 from centrode.web.builder.presets import write_presets
 from centrode.web.builder.runtime import runtime_folder
 from centrode.web.builder.tools import cached, files_in, fingerprint, report
@@ -20,6 +22,7 @@ PACKAGE = Path(__file__).resolve().parents[2]
 # A wheel carries the page inside the package; a checkout has it at its root.
 PAGE = PACKAGE / "web" / "page" if (PACKAGE / "web" / "page").is_dir() else PACKAGE.parents[1]
 
+_NOT_MODULES = ("early.js", "service-worker.js", "types.js")
 _MARKER = ".centrode-site"
 _NOT_IN_BROWSER = ("__pycache__", "builder", "page", "cli.py", "__main__.py", "worker.py")
 
@@ -62,6 +65,7 @@ def _fill(folder: Path, runtime: Path, version: str) -> None:
     (app / "pyscript.json").write_text(json.dumps(config), encoding="utf-8")
     shutil.copyfile(PACKAGE / "web" / "worker.py", app / "worker.py")
     shutil.copyfile(_package_pack(), app / "centrode.pack")
+    shutil.copytree(languages.FOLDER, app / "locales")
     write_presets(app)
     (app / "figures.json").write_text(json.dumps(figures()), encoding="utf-8")
     _write_downloads(app, runtime)
@@ -69,7 +73,15 @@ def _fill(folder: Path, runtime: Path, version: str) -> None:
     html = (PAGE / "index.html").read_text(encoding="utf-8")
     html = html.replace('"static/', f'"app/{version}/')
     html = html.replace('"runtime/', f'"runtime/{runtime.name}/')
-    (folder / "index.html").write_text(html, encoding="utf-8")
+    # Asked for at once, the modules need not wait for each other's imports.
+    modules = [file for file in sorted((app / "js").glob("*.js")) if file.name not in _NOT_MODULES]
+    preloads = "".join(
+        f'  <link rel="modulepreload" href="app/{version}/js/{m.name}">\n' for m in modules
+    )
+    (folder / "index.html").write_text(
+        html.replace("</head>", f"{preloads}</head>"), encoding="utf-8"
+    )
+    write_offline_files(folder, app, version)
     (folder / ".nojekyll").touch()
     (folder / _MARKER).write_text(version, encoding="utf-8")
 

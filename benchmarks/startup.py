@@ -1,0 +1,99 @@
+"""A cold load (medians of 3, in seconds), against a stock PyScript worker that imports NumPy"""
+
+import gzip
+import shutil
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+from playwright.sync_api import sync_playwright
+
+import chromium
+from benchmarks.common import header, row
+from centrode.web.builder import downloads
+from centrode.web.builder.site import built_site
+from hosting import Handler, host
+from visitor import Visitor
+
+STOCK = """<body><script type="module">
+  import { PyWorker } from "./pyscript/core.js";
+  await customElements.whenDefined("py-script");
+  const config = { packages: ["numpy"], packages_cache: "passthrough" };
+  const version = new URL("pyodide/pyodide.mjs", location).href;
+  await PyWorker("worker.py", { config, version, async: true });
+  document.body.dataset.state = "ready";
+</script>"""
+WATCH = """window.times = {};
+new MutationObserver(() => {
+  if (document.body?.dataset.state === "ready") times.ready ??= performance.now();
+  if (document.getElementById("dimension-apothem")) {
+    requestAnimationFrame(() => requestAnimationFrame(() => (times.turning ??= performance.now())));
+  }
+}).observe(document, { subtree: true, childList: true, attributes: true });"""
+
+
+class SlowLine(Handler):
+    """All responses share one line of 20 Mbit/s, and are charged at their size under gzip."""
+
+    free_at = 0.0
+
+    def copyfile(self, source: Any, output: Any) -> None:
+        data = source.read()
+        share = SIZES.get(Path(source.name).name, len(data)) / max(len(data), 1)
+        for start in range(0, len(data), 65536):
+            part = data[start : start + 65536]
+            SlowLine.free_at = (
+                max(SlowLine.free_at, time.monotonic()) + len(part) * share * 8 / 20e6
+            )
+            time.sleep(max(0.0, SlowLine.free_at - time.monotonic()))
+            output.write(part)
+
+
+SIZES: dict[str, int] = {}
+
+
+def lay_out(root: Path) -> None:
+    shutil.copytree(built_site(), root / "ours")
+    stock = root / "stock"
+    shutil.copytree(downloads.npm_package(downloads.PYODIDE), stock / "pyodide")
+    shutil.copytree(downloads.npm_package(downloads.PYSCRIPT) / "dist", stock / "pyscript")
+    shutil.copy(downloads.fetch_wheels(downloads.locked_wheels(["numpy"]))[0], stock / "pyodide")
+    (stock / "index.html").write_text(STOCK)
+    (stock / "worker.py").write_text("import numpy")
+    for file in (root / "ours").rglob("*.*"):
+        if file.suffix not in (".pack", ".zip"):
+            SIZES[file.name] = len(gzip.compress(file.read_bytes(), 6))
+
+
+def load(browser: Any, server: Any, path: str, slowdown: int = 1) -> dict[str, float]:
+    with Visitor(browser) as visitor:
+        visitor.page.add_init_script(WATCH)
+        session = visitor.context.new_cdp_session(visitor.page)
+        session.send("Emulation.setCPUThrottlingRate", {"rate": slowdown})
+        server.requests.clear()
+        assert visitor.arrive(server.url + path) == "ready"
+        return {key: value / 1000 for key, value in visitor.page.evaluate("times").items()}
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
+        root, browser = Path(scratch), chromium.launch(playwright)
+        lay_out(root)
+        with host(root) as server:
+            runs = [
+                (load(browser, server, "stock/"), load(browser, server, "ours/")) for _ in range(3)
+            ]
+            files = [root / path.lstrip("/") for path in server.requests]
+            fetched = sum(SIZES.get(f.name, f.stat().st_size) for f in files if f.is_file())
+            slowed = load(browser, server, "ours/", slowdown=4)
+        with host(root, SlowLine) as server:
+            narrow = load(browser, server, "ours/")
+    stock = median(run[0]["ready"] for run in runs)
+    turning, ready = (median(run[1][key] for run in runs) for key in ("turning", "ready"))
+    header("Load", "Turning (target 1)", "Ready", "Stock", "Ratio (target 0.5)")
+    row("Localhost", turning, ready, stock, ready / stock)
+    row("20 Mbit/s, once", narrow["turning"], narrow["ready"], "", "")
+    row("4× CPU slowdown, once", slowed["turning"], slowed["ready"], "", "")
+    print(f"\nFetched before ready, under gzip: {fetched / 1e6:.1f} MB (target 11)")

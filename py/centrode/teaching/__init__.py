@@ -1,0 +1,1 @@
+"""Lessons, and the working behind a design."""

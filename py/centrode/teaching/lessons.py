@@ -1,0 +1,145 @@
+"""Five lessons. Each opens a design and ends in a task, which is checked on the solved result."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from centrode.messages import say
+from centrode.result import Result
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """`check` returns whether the task is done, and what to say about it."""
+
+    title: str
+    paragraphs: tuple[str, ...]
+    task: str
+    design: dict[str, Any]
+    check: Callable[[Result], tuple[bool, str]]
+    view: str = "axles"
+    overlays: tuple[str, ...] = ("marks",)
+
+    def assess(self, result: Result) -> tuple[bool, str]:
+        if result.design.shape.name != self.design["family"] or result.design.mesh != "external":
+            return False, say("This task needs the lesson's own shape. Start the lesson again.")
+        return self.check(result)
+
+
+def _three_times(result: Result) -> tuple[bool, str]:
+    greatest = result.dimensions["ratio_max"]
+    if abs(greatest - 3) < 0.05:
+        return True, say("Yes. There the driver's radius is three times the mate's.")
+    return False, say("The greatest ratio is now {ratio:.2f}.", ratio=greatest)
+
+
+def _closes_slower(result: Result) -> tuple[bool, str]:
+    mean = result.dimensions["mean_ratio"]
+    if result.closed and abs(mean - 0.5) < 1e-6 and not result.pair.circular:
+        return True, say("Closed. Two turns of the driver lay down two lobes, and the ends meet.")
+    if result.closed:
+        return False, say("It closes, but not as a two-lobed mate at half speed.")
+    return False, say("The mean ratio is {ratio:.3f}, and the ends do not meet.", ratio=mean)
+
+
+def _three_turns(result: Result) -> tuple[bool, str]:
+    turns = result.dimensions["turns_on_fixed_profile"]
+    if turns == 3 and not result.findings:
+        return True, say("Yes: two turns from rolling, and one from going round.")
+    if turns == 3:
+        return False, say("The count is right, but this polygon jams.")
+    return False, say("It makes {turns:.3g} turns in a lap now.", turns=turns)
+
+
+def _sharpest_heart(result: Result) -> tuple[bool, str]:
+    angle = result.dimensions["corner_angle"]
+    if any(finding.code == "jams" for finding in result.findings):
+        return False, say("The corner is {angle:.1f}°, and it jams.", angle=angle)
+    if angle < 90.3:
+        return True, say("That is the limit: b = 1, and a corner of 90°.")
+    return False, say("The corner is {angle:.1f}°. It can be sharper.", angle=angle)
+
+
+def _working_gears(result: Result) -> tuple[bool, str]:
+    swing = result.dimensions["ratio_max"] / result.dimensions["ratio_min"]
+    if swing < 2 - 1e-9:
+        return False, say("The fastest is {swing:.2f} times the slowest.", swing=swing)
+    if not result.report:
+        return False, say("The speeds are right. Now switch the teeth on.")
+    if result.verdict != "runs":
+        return False, say("Nearly. Read the findings, and try more teeth or a gentler law.")
+    return True, say("These gears run. You can export them and make them.")
+
+
+LESSONS = (
+    Lesson(
+        "Rolling without slip",
+        (
+            "Watch the dot where the wheels touch. It slides along the line between the "
+            "axles and never leaves it, so the two radii always add up to the centre distance.",
+            "The ticks are equally spaced along both rims, and each meets its partner: nothing "
+            "slips. Both rims pass the dot equally fast, so the wheel with the shorter radius has "
+            "to turn faster. The speed ratio is the driver's radius over the mate's.",
+        ),
+        "Change the eccentricity until the mate, at its fastest, turns three times as fast as the "
+        "driver.",
+        {"family": "ellipse", "eccentricity": 0.25},
+        _three_times,
+    ),
+    Lesson(
+        "Why a pair must close",
+        (
+            "Any positive ratio gives two curves that roll. But a wheel must also meet itself "
+            "after a full turn, and this mate does not: a slice is missing.",
+            "Each turn of the driver lays down one lobe of the mate. The lobes fill the circle "
+            "only if the mate's mean speed is 1, 1/2, 1/3 and so on. Here that mean is the letter "
+            "c; the cosine only speeds the mate up and slows it down again.",
+        ),
+        "Change c so that the mate closes with two lobes.",
+        {"family": "ratio", "function": "c + A cos(t)", "parameters": {"c": 0.9, "A": 0.2}},
+        _closes_slower,
+    ),
+    Lesson(
+        "The square and its profile",
+        (
+            "Here the mate stands still, and the square rolls round it. Its centre keeps to a "
+            "circle, so the profile must bulge under the middle of a side and dip under a corner.",
+            "Each arc is exactly as long as a side. Only one size of square makes a whole number "
+            "of arcs fill the turn, and the solver finds it. Count the square's turns in one lap: "
+            "one more than the arcs divided by the sides.",
+        ),
+        "Choose sides and arcs so that the polygon makes three turns in one lap.",
+        {"family": "polygon"},
+        _three_turns,
+        "driven",
+        ("marks", "orbit", "path"),
+    ),
+    Lesson(
+        "Hearts, and why they jam",
+        (
+            "A logarithmic spiral meets every radius at the same angle, so one such spiral rolls "
+            "on another. Two mirrored arcs make a heart, whose point rolls into its twin's notch.",
+            "The point leaves the notch at right angles to the side that starts to roll. If the "
+            "notch is narrower than a right angle, its other wall is in the way. The overlap can "
+            "be too small to see, but real wheels would lock.",
+        ),
+        "Find the greatest growth b at which the hearts do not jam.",
+        {"family": "spiral", "growth": 1.3},
+        _sharpest_heart,
+    ),
+    Lesson(
+        "From motion law to gear",
+        (
+            "An engineer starts from the motion: Φ(t) says where the mate must be when the driver "
+            "is at t. Its slope is the speed ratio, and that ratio splits the centre distance into "
+            "the two radii. The shapes follow with no further choice.",
+            "Smooth rims would slip under load, so they get teeth, all cut by one straight rack. "
+            "The faster the ratio changes, the more obliquely the teeth push; the tighter the "
+            "curve, the smaller they must be.",
+        ),
+        "Make the mate's fastest speed at least twice its slowest. Then switch the teeth on, and "
+        "get the verdict “Runs”.",
+        {"family": "transfer", "function": "t + A sin(t)", "parameters": {"A": 0.2}},
+        _working_gears,
+    ),
+)

@@ -1,0 +1,70 @@
+"""“Show the working”: a design's equations, in letters and then with its numbers put in.
+
+An equation is written in the formula language, so the same text is typeset and evaluated.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from centrode.families.base import Equation
+from centrode.formula import Formula, parse, varies
+from centrode.messages import say
+from centrode.result import Result
+from centrode.teaching.mathml import Markup, markup, number, symbol
+
+_EQUALS = ["mo", "="]
+
+
+def equations(result: Result) -> list[Equation]:
+    pair, rack = result.pair, result.mesh.layout.rack if result.mesh else None
+    found = result.design.shape.equations(pair)
+    a, sign = pair.center_distance, "+" if pair.is_ring else "-"
+    if not pair.is_rack:
+        values = {"a": a, "r": pair.radius_range[1]}
+        words = "Without slip, the ratio is that of the radii. At the driver's greatest radius r:"
+        found.append(Equation(words, "η", f"r/(a {sign} r)", values))
+    if not pair.is_open("driven") and pair.closed and not pair.circular:
+        words = "For k lobes to fill the mate's turn, it must advance over each by this angle:"
+        found.append(Equation(words, "Φ", "2π/k", {"k": pair.lobes[1]}))
+    motion = result.samples.motion
+    steepest = int(np.abs(motion.obliquity).argmax())
+    values = {"v": abs(float(motion.slope[steepest])), "r": float(motion.radius[steepest])}
+    words = (
+        "The obliquity in degrees, where it is greatest. There the radius r changes at the rate v:"
+    )
+    found.append(Equation(words, "μ", "atan(v/r) 180/π", values))
+    if rack and result.mesh:
+        values = {"L": pair.lobes[0] * pair.lobe_length, "z": result.mesh.layout.counts[0]}
+        words = "The module that fits z teeth on the driver's pitch length L:"
+        found.append(Equation(words, "m", "L/(π z)", values))
+        values = {
+            "α": rack.pressure_angle,
+            "m": rack.module,
+            "h": rack.dedendum,
+            "ρ": rack.root_radius,
+        }
+        words = "Undercut begins at this curvature, for the dedendum h and the root radius ρ:"
+        found.append(Equation(words, "κ", "sin^2(α)/(m (h - ρ(1 - sin α)))", values))
+    return found
+
+
+def value_of(equation: Equation) -> float:
+    """NaN for a function of the angle."""
+    tree = parse(equation.formula, equation.variable)
+    return math.nan if varies(tree) else float(Formula(tree, equation.values)(np.zeros(1))[0, 0])
+
+
+def working(result: Result) -> list[dict[str, Any]]:
+    return [{"words": say(e.words), "lines": _lines(e)} for e in equations(result)]
+
+
+def _lines(equation: Equation) -> list[Markup]:
+    tree, value = parse(equation.formula, equation.variable), value_of(equation)
+    lines = [["mrow", symbol(equation.name), _EQUALS, markup(tree, {}, equation.variable)]]
+    if equation.values:
+        lines.append(["mrow", _EQUALS, markup(tree, equation.values, equation.variable)])
+    if math.isfinite(value):
+        lines.append(["mrow", _EQUALS, number(value)])
+    return lines

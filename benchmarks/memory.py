@@ -16,7 +16,7 @@ EDITS = """async (slider) => {
 
 
 def measure(visitor: Any) -> list[float]:
-    """The page's JavaScript heap, and the private memory of its process, worker included (Linux)."""
+    """The page's JavaScript heap, and its process's private memory with the worker (Linux)."""
     page = visitor.context.new_cdp_session(visitor.page)
     page.send("HeapProfiler.collectGarbage")
     processes = visitor.context.browser.new_browser_cdp_session().send("SystemInfo.getProcessInfo")

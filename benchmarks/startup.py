@@ -1,4 +1,4 @@
-"""A cold load (medians of 3, in seconds), against a stock PyScript worker that imports NumPy"""
+"""A cold load (medians of 5, in seconds), against a stock PyScript worker that imports NumPy"""
 
 import gzip
 import shutil
@@ -28,7 +28,7 @@ STOCK = """<body><script type="module">
 WATCH = """window.times = {};
 new MutationObserver(() => {
   if (document.body?.dataset.state === "ready") times.ready ??= performance.now();
-  if (document.getElementById("dimension-apothem")) {
+  if (document.querySelector("#curtain, #dimension-apothem")) {
     requestAnimationFrame(() => requestAnimationFrame(() => (times.turning ??= performance.now())));
   }
 }).observe(document, { subtree: true, childList: true, attributes: true });"""
@@ -70,8 +70,9 @@ def lay_out(root: Path) -> None:
 def load(browser: Any, server: Any, path: str, slowdown: int = 1) -> dict[str, float]:
     with Visitor(browser) as visitor:
         visitor.page.add_init_script(WATCH)
-        session = visitor.context.new_cdp_session(visitor.page)
-        session.send("Emulation.setCPUThrottlingRate", {"rate": slowdown})
+        if slowdown > 1:
+            session = visitor.context.new_cdp_session(visitor.page)
+            session.send("Emulation.setCPUThrottlingRate", {"rate": slowdown})
         server.requests.clear()
         assert visitor.arrive(server.url + path) == "ready"
         return {key: value / 1000 for key, value in visitor.page.evaluate("times").items()}
@@ -83,7 +84,7 @@ def main() -> None:
         lay_out(root)
         with host(root) as server:
             runs = [
-                (load(browser, server, "stock/"), load(browser, server, "ours/")) for _ in range(3)
+                (load(browser, server, "stock/"), load(browser, server, "ours/")) for _ in range(5)
             ]
             files = [root / path.lstrip("/") for path in server.requests]
             fetched = sum(SIZES.get(f.name, f.stat().st_size) for f in files if f.is_file())

@@ -2,7 +2,7 @@
 
 import functools
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from centrode import tolerances
 from centrode.arrays import Floats, Points, coordinates
@@ -14,9 +14,10 @@ from centrode.planar.rings import anticlockwise
 from centrode.rolling.bodies import pitch_body, ring_outside
 from centrode.rolling.pair import WHEELS, Pair, Wheel
 from centrode.rolling.sampling import Samples, whole_motion
-from centrode.teeth.figures import layout_figures, report_figures
-from centrode.teeth.poses import Mesh
-from centrode.teeth.report import Report
+
+if TYPE_CHECKING:
+    from centrode.teeth.poses import Mesh
+    from centrode.teeth.report import Report
 
 
 @dataclass(frozen=True)
@@ -27,8 +28,8 @@ class Result:
     findings: tuple[Finding, ...]
     pair: Pair = field(repr=False)
     samples: Samples = field(repr=False)
-    mesh: Mesh | None = field(default=None, repr=False)
-    report: Report | None = field(default=None, repr=False)
+    mesh: "Mesh | None" = field(default=None, repr=False)
+    report: "Report | None" = field(default=None, repr=False)
 
     @property
     def center_distance(self) -> float:
@@ -73,7 +74,11 @@ class Result:
 
     @functools.cached_property
     def labelled_teeth(self) -> list[Dimension]:
-        figures = layout_figures(self.mesh.layout) if self.mesh else []
+        if not self.mesh:
+            return []
+        from centrode.teeth.figures import layout_figures, report_figures
+
+        figures = layout_figures(self.mesh.layout)
         return figures + (report_figures(self.report, self.samples.motion) if self.report else [])
 
     def outline(self, wheel: Wheel) -> Floats | None:

@@ -1,4 +1,7 @@
-"""From a design to its result."""
+"""From a design to its result.
+
+The code for teeth is imported on first use, here and elsewhere, to shorten the browser's start.
+"""
 
 import dataclasses
 from collections.abc import Mapping
@@ -12,9 +15,6 @@ from centrode.rolling.mate import MeshError, roll
 from centrode.rolling.pair import Pair
 from centrode.rolling.sampling import sample
 from centrode.steps import Steps, finish
-from centrode.teeth.findings import teeth_findings
-from centrode.teeth.layout import lay_out
-from centrode.teeth.making import finished, rough_mesh
 
 
 def solve(design: Design | Mapping[str, Any]) -> Result:
@@ -38,6 +38,9 @@ def draft(design: Design) -> Result:
     findings += shape.notes()
     if faulty or not design.teeth:
         return Result(design, tuple(findings), pair, samples)
+
+    from centrode.teeth.layout import lay_out
+    from centrode.teeth.making import rough_mesh
 
     with blaming("teeth"):
         layout = lay_out(pair, samples.motion, design.teeth)
@@ -71,6 +74,9 @@ def checked(result: Result) -> Steps[Result]:
     """The slow part: relieve and verify a draft's teeth."""
     if not result.mesh:
         return result
+    from centrode.teeth.findings import teeth_findings
+    from centrode.teeth.making import finished
+
     with blaming("teeth"):
         report = yield from finished(result.mesh)
     findings = (*teeth_findings(report, result.samples.motion), *result.findings)

@@ -1,8 +1,33 @@
-// Starts Python's downloads before anything else, since they take longest.
-import { startPage } from "./main.js";
+// The order of a start: a turning preset and Python, which takes longest; then the page.
+import { Curtain } from "./curtain.js";
+import { byId, element } from "./dom.js";
 import { Python } from "./python.js";
 
+/** The page waits at most this many milliseconds for the worker to get under way. */
+const HEAD_START = 1500;
+
+const curtain = new Curtain();
+curtain.lower().catch(() => {}); // The stage itself follows in a moment.
 const python = new Python();
 const started = python.start();
-started.catch(() => {}); // The page reports it, once it is up.
-startPage({ python, started });
+// Until its downloads begin, the worker needs answers from this thread, which BokehJS would block.
+await new Promise((resolve) => {
+  python.onProgress = resolve;
+  started.catch(resolve);
+  setTimeout(resolve, HEAD_START);
+});
+
+const bokeh = new Promise((settle) => {
+  document.head.append(element("script", { src: byId("bokeh", HTMLLinkElement).href, onload: settle, onerror: settle }));
+});
+document.head.append(byId("modules", HTMLTemplateElement).content);
+try {
+  const { startPage } = await import("./main.js");
+  startPage({ python, started, curtain, bokeh });
+} catch {
+  // None of the page's own code has arrived, so the words for this stand in index.html.
+  document.body.dataset.state = "error";
+  byId("loading").hidden = true;
+  byId("no-page").hidden = false;
+  byId("no-page").onclick = () => location.reload();
+}

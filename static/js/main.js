@@ -22,22 +22,24 @@ import { showWorking } from "./working.js";
 
 /** @import { Catalogue, Finding } from "./types.js" */
 
-/** @typedef {{python: import("./python.js").Python, started: Promise<void>}} Boot */
+/**
+ * @typedef {object} Boot What boot.js has set going.
+ * @property {import("./python.js").Python} python
+ * @property {Promise<void>} started
+ * @property {import("./curtain.js").Curtain} curtain
+ * @property {Promise<unknown>} bokeh
+ */
 
 const PLOTS_WAIT = 4000;
 const IS_EMBEDDED = document.documentElement.classList.contains("embed");
 
 /** @param {Boot} boot */
-async function start({ python, started }) {
+async function start({ python, started, curtain, bokeh }) {
   /** @type {[Catalogue, any, unknown]} */
   const [catalogue, figures] = await Promise.all([
     fetchData("catalogue.json"),
     fetchData("figures.json"),
-    new Promise((resolve) => {
-      addEventListener("load", resolve);
-      if ("Bokeh" in window || document.readyState === "complete") resolve(undefined);
-      byId("bokeh").addEventListener("load", resolve);
-    }),
+    bokeh,
   ]);
   await setLanguage(preferredLanguage(Object.keys(catalogue.languages))).catch(() => {});
   const stage = new Stage(await mount(figures.stage), figures.roles);
@@ -118,7 +120,9 @@ async function start({ python, started }) {
   });
 
   const running = session.engine.start(python, started);
+  player.t = curtain.t;
   await session.open(location.hash);
+  requestAnimationFrame(() => curtain.raise());
   // The plots and the offline copy can wait for Python, unless that is slow to come.
   const pause = (/** @type {number} */ time) => new Promise((resolve) => setTimeout(resolve, time));
   await Promise.race([running.then(() => pause(300)), pause(PLOTS_WAIT)]);

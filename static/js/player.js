@@ -9,7 +9,7 @@ const READOUT_INTERVAL = 100;
 
 /** The longest that the motion waits for an answer, in milliseconds. */
 const REST = 40;
-const FRAME_WHILE_LOADING = 60;
+const FRAME_WHILE_LOADING = 80;
 
 export class Player {
   /** The driver's angle in radians. */

@@ -1,11 +1,14 @@
 // One PyScript worker: starts it, calls it, and notices when it dies.
 import { byId } from "./dom.js";
-import { appUrl, decode, fetchData, fetchFile } from "./wire.js";
+import "./no-database.js";
+import { appUrl, decode } from "./wire.js";
 
 /** Milliseconds without a sign of life, after which the worker is given up. */
 const PATIENCE = { starting: 60_000, running: 15_000, importing: 120_000 };
 
 /** @typedef {{received: number, expected: number}} Progress */
+
+let failedImports = 0;
 
 export class Python {
   /** @type {any} */
@@ -49,12 +52,13 @@ export class Python {
   }
 
   async #boot() {
-    const [{ PyWorker, hooks }, config, script] = await Promise.all([
-      import(byId("pyscript", HTMLLinkElement).href),
-      fetchData("pyscript.json"),
-      // PyScript would wait for ever if its own fetch of this failed.
-      fetchFile("worker.py").then((response) => response.text()),
-    ]);
+    const { config, script } = JSON.parse(byId("worker").textContent ?? "");
+    // A browser remembers a module that failed to arrive, so another try asks under another name.
+    const core = byId("pyscript", HTMLLinkElement).href + (failedImports ? `?${failedImports}` : "");
+    const { PyWorker, hooks } = await import(core).catch((error) => {
+      failedImports++;
+      throw error;
+    });
     await customElements.whenDefined("py-script");
     hooks.main.onWorker.clear();
     hooks.main.onWorker.add((/** @type {unknown} */ _, /** @type {Worker} */ worker) => {

@@ -27,8 +27,7 @@ export function setLoading(name) {
 export function showProgress({ received, expected }) {
   const megabytes = (/** @type {number} */ bytes) => (bytes / 1e6).toFixed(1);
   const bar = byId("progress", HTMLProgressElement);
-  if (received < expected) bar.value = received / expected;
-  else bar.removeAttribute("value");
+  bar.value = received / expected;
   byId("loading-text").textContent = received < expected
     ? t("Loading {name}: {received} of {expected} MB", { name: loading, received: megabytes(received), expected: megabytes(expected) })
     : t("Starting {name}", { name: loading });

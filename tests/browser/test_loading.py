@@ -30,7 +30,9 @@ def test_first_and_second_load_under_a_sub_path(newcomer, server):
     assert newcomer.complaints == []
 
 
-@pytest.mark.parametrize("file", ["numpy.pack", "pyodide.asm.wasm", "worker.py", "pyscript/core"])
+@pytest.mark.parametrize(
+    "file", ["numpy.pack", "pyodide.asm.wasm", "downloads.json", "pyscript/core.js"]
+)
 def test_a_failed_download_offers_a_retry_and_keeps_edits(newcomer, server, file):
     server.refused.add(file)
     assert newcomer.arrive(server.site) == "error"

@@ -76,6 +76,6 @@ class QuickReturn(Family):
         ]
 
     def equations(self, pair: Pair) -> list[Equation]:
-        values = {"q": self.lobes[0] / self.lobes[1], "s": self.slow_share / 100, "f": self.factor}
+        values = {"q": pair.advance / pair.period, "s": self.slow_share / 100, "f": self.factor}
         words = "The slow ratio that gives the mean ratio q, for the slow share s and the factor f:"
         return [Equation(words, "η0", "q/(s + f(1 - s))", values)]

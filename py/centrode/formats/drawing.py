@@ -89,16 +89,15 @@ def _outermost_first(strokes: list[Points]) -> list[Points]:
         )
         return (*ends, len(stroke), round(abs(stroke.mean() - middle) / step))
 
-    distinct = list({key(stroke): stroke for stroke in strokes}.values())
-    first = max(range(len(distinct)), key=lambda i: abs(distinct[i].mean() - middle))
-    return distinct[first:] + distinct[:first]
+    distinct = {key(stroke): stroke for stroke in strokes}.values()
+    return sorted(distinct, key=lambda stroke: -abs(stroke.mean() - middle))
 
 
 def _chained(strokes: list[Points]) -> tuple[list[Points], list[complex]]:
     """The closed rings that the strokes make end to end, and the loose ends of the rest."""
     reach = _JOIN * float(np.ptp(_box(np.concatenate(strokes)), axis=0).max()) or 1.0
     ends = [complex(stroke[side]) for stroke in strokes for side in (0, -1)]
-    # Ends that meet exactly are found at once; the coarse grid is for those that nearly do.
+    # Among short strokes, ends that meet exactly come first. The coarse grid finds near ones.
     grids: list[tuple[float, dict[tuple[int, int], set[int]]]] = [(reach / 1000, {}), (reach, {})]
 
     def cell(point: complex, size: float) -> tuple[int, int]:
@@ -114,9 +113,9 @@ def _chained(strokes: list[Points]) -> tuple[list[Points], list[complex]]:
         stroke = strokes[end // 2][:: -1 if end % 2 else 1]
         return abs(cmath.phase((stroke[1] - stroke[0]) * heading.conjugate()))
 
-    def nearest_end(point: complex, heading: complex) -> int | None:
+    def nearest_end(point: complex, heading: complex, is_long: bool) -> int | None:
         """Where several strokes meet, the one that goes on straightest."""
-        for size, grid in grids:
+        for size, grid in grids[is_long:]:
             x, y = cell(point, size)
             for spread in ((0,), (-1, 0, 1)):
                 near = [
@@ -144,15 +143,15 @@ def _chained(strokes: list[Points]) -> tuple[list[Points], list[complex]]:
             continue
         use(first)
         chain, start, tip = [strokes[first]], ends[2 * first], ends[2 * first + 1]
-        heading = complex(chain[0][-1] - chain[0][-2])
+        last, heading = start, complex(chain[0][-1] - chain[0][-2])
         while (gap := abs(tip - start)) > reach / 1e6 or len(chain[0]) + len(chain) < 4:
-            found = nearest_end(tip, heading)
+            found = nearest_end(tip, heading, abs(tip - last) > 20 * reach)
             if found is None or (len(chain) > 1 and gap < abs(ends[found] - tip)):
                 break
             use(found // 2)
             stroke = strokes[found // 2][:: -1 if found % 2 else 1]
             chain.append(stroke[1:])
-            tip, heading = ends[found ^ 1], complex(stroke[-1] - stroke[-2])
+            last, tip, heading = tip, ends[found ^ 1], complex(stroke[-1] - stroke[-2])
         if gap <= reach:
             rings.append(np.concatenate(chain)[:-1])
         else:

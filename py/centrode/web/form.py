@@ -19,10 +19,8 @@ from centrode.parameters import (
     declared,
     groups,
 )
-from centrode.parts.kit import Kit
 from centrode.parts.settings import MakingSettings
 from centrode.result import Result
-from centrode.teeth.layout import count_step
 from centrode.teeth.settings import TeethSettings
 
 Field = dict[str, Any]
@@ -61,7 +59,10 @@ def _plain(value: object) -> bool:
 
 
 def design_form(
-    family: type[Family], data: Mapping[str, Any], result: Result | None, kit: Kit | None = None
+    family: type[Family],
+    data: Mapping[str, Any],
+    result: Result | None,
+    used: MakingSettings | None = None,
 ) -> dict[str, Any]:
     """The fields of each section. The `result` fills in the values that the design leaves open."""
     teeth = []
@@ -70,9 +71,11 @@ def design_form(
         for field in teeth:
             field["path"].insert(0, "teeth")
         if result and result.mesh:  # The slider stops only at counts that work.
+            from centrode.teeth.layout import count_step
+
             step = count_step(result.pair)
             teeth[0]["slider"] = (step * math.ceil(8 / step), max(160, 8 * step), step)
-    making = fields(MakingSettings, data.get("making", {}), vars(kit.settings) if kit else {})
+    making = fields(MakingSettings, data.get("making", {}), vars(used) if used else {})
     for field in making:
         field["path"].insert(0, "making")
     shape = fields(family, data, result.dimensions if result else {})

@@ -23,7 +23,6 @@ from centrode.formats.link import read_fragment, write_fragment
 from centrode.formats.reading import AmbiguousError, Choices, Imported
 from centrode.languages import use_language
 from centrode.messages import DesignError
-from centrode.parts.kit import make_kit
 from centrode.parts.settings import MakingSettings
 from centrode.result import Result
 from centrode.rolling.meshes import MESHES
@@ -34,7 +33,6 @@ from centrode.web import wire
 from centrode.web.editing import edited, sketch
 from centrode.web.extras import extras
 from centrode.web.form import design_form, editable
-from centrode.web.preview import preview
 from centrode.web.scene import scene
 
 Reply = dict[str, Any]
@@ -140,9 +138,14 @@ def _rest(
         known[:] = [result]
         reply = reply | {"scene": scene(result)} | extras(result, request, reply["link"])
         if request.get("preview"):
+            from centrode.parts.kit import make_kit
+            from centrode.web.preview import preview
+
             kit = make_kit(result, apart=request.get("export") == "gcode")
             reply["preview"] = preview(kit, result)
-            reply["form"] = design_form(type(result.design.shape), reply["design"], result, kit)
+            reply["form"] = design_form(
+                type(result.design.shape), reply["design"], result, kit.settings
+            )
         if kind := request.get("export"):
             from centrode.formats.exporting import render
 

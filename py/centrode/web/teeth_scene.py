@@ -1,21 +1,24 @@
 """What the page draws for teeth: contact points and two more plots."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from centrode.arrays import Floats
 from centrode.messages import say
 from centrode.result import Result
-from centrode.teeth.flanks import contact_offset
-from centrode.teeth.poses import Mesh
-from centrode.teeth.report import Report
+
+if TYPE_CHECKING:
+    from centrode.teeth.poses import Mesh
+    from centrode.teeth.report import Report
 
 _STEPS_PER_CONTACT = 12
 
 
-def contact_paths(report: Report) -> dict[str, Any]:
+def contact_paths(report: "Report") -> dict[str, Any]:
     """For each pair of flanks, a run of driver angles and the contact point at each."""
+    from centrode.teeth.flanks import contact_offset
+
     layout, contacts = report.mesh.layout, report.contacts
     (real,) = (contacts.end > contacts.start).nonzero()
     rolled = np.linspace(contacts.start[real], contacts.end[real], _STEPS_PER_CONTACT, axis=1)
@@ -64,6 +67,6 @@ def teeth_plots(result: Result) -> dict[str, Any]:
     return plots
 
 
-def _checked_angle(mesh: Mesh) -> float:
+def _checked_angle(mesh: "Mesh") -> float:
     pair = mesh.layout.pair
     return pair.period * pair.lobes[0] * mesh.teeth_to_check / mesh.layout.counts[0]

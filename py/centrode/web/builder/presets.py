@@ -49,6 +49,7 @@ def write_presets(folder: Path) -> None:
             code: languages.catalogue(code)["name"] for code in ("en", *languages.codes())
         },
     }
+    (folder / "links.json").write_text(json.dumps(links), encoding="utf-8")
     (folder / "catalogue.json").write_text(json.dumps(catalogue), encoding="utf-8")
 
 

@@ -14,15 +14,15 @@ _UNUSED = {
     # The standard library
     ".": "pdb.py bdb.py doctest.py trace.py pstats.py profile.py cProfile.py pickletools.py "
     "smtplib.py imaplib.py poplib.py ftplib.py mailbox.py socketserver.py xmlrpc wsgiref dbm "
-    "sqlite3 _pyrepl _pyio.py _pydatetime.py _pydecimal.py optparse.py plistlib.py tomllib "
+    "sqlite3 _pyrepl/* _pyio.py _pydatetime.py _pydecimal.py optparse.py plistlib.py tomllib "
     "symtable.py modulefinder.py compileall.py tabnanny.py pyclbr.py wave.py zipapp.py "
     "http/server.py http/cookiejar.py http/cookies.py email/_header_value_parser.py "
     "email/headerregistry.py email/mime logging/config.py logging/handlers.py "
     "encodings/mac_* encodings/iso2022_* encodings/iso8859_* encodings/cp[04578]* encodings/cp10* "
     "encodings/cp11* encodings/koi8_* encodings/euc_* encodings/shift_jis*",
 }
-#: Python's zipfile reads names in this.
-_KEPT = ("cp437.py",)
+#: zipfile reads names in the first; SciPy imports pydoc, which wants the others.
+_KEPT = ("cp437.py", "__init__.py", "pager.py")
 
 #: Parts of NumPy that only SciPy imports, and that therefore travel with it.
 WITH_SCIPY = ("random", "f2py", "testing", "polynomial")

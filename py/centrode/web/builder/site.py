@@ -60,30 +60,32 @@ def _fill(folder: Path, runtime: Path, version: str) -> None:
     app = folder / "app" / version
     shutil.copytree(runtime, folder / "runtime" / runtime.name)
     shutil.copytree(PAGE / "static", app)
-    # PyScript shows a worker its configuration only when that is passed as an object.
-    config = tomllib.loads((PAGE / "pyscript.toml").read_text(encoding="utf-8"))
-    (app / "pyscript.json").write_text(json.dumps(config), encoding="utf-8")
-    shutil.copyfile(PACKAGE / "web" / "worker.py", app / "worker.py")
     shutil.copyfile(_package_pack(), app / "centrode.pack")
     shutil.copytree(languages.FOLDER, app / "locales")
     write_presets(app)
     (app / "figures.json").write_text(json.dumps(figures()), encoding="utf-8")
     _write_downloads(app, runtime)
 
-    html = (PAGE / "index.html").read_text(encoding="utf-8")
-    html = html.replace('"static/', f'"app/{version}/')
-    html = html.replace('"runtime/', f'"runtime/{runtime.name}/')
-    # Asked for at once, the modules need not wait for each other's imports.
-    modules = [file for file in sorted((app / "js").glob("*.js")) if file.name not in _NOT_MODULES]
-    preloads = "".join(
-        f'  <link rel="modulepreload" href="app/{version}/js/{m.name}">\n' for m in modules
-    )
-    (folder / "index.html").write_text(
-        html.replace("</head>", f"{preloads}</head>"), encoding="utf-8"
-    )
+    (folder / "index.html").write_text(_page(app, runtime), encoding="utf-8")
     write_offline_files(folder, app, version)
     (folder / ".nojekyll").touch()
     (folder / _MARKER).write_text(version, encoding="utf-8")
+
+
+def _page(app: Path, runtime: Path) -> str:
+    # PyScript shows a worker its configuration only when that is passed as an object.
+    config = tomllib.loads((PAGE / "pyscript.toml").read_text(encoding="utf-8"))
+    script = (PACKAGE / "web" / "worker.py").read_text(encoding="utf-8")
+    worker = json.dumps({"config": config, "script": script}).replace("<", "\\u003c")
+    # Asked for at once, the modules need not wait for each other's imports.
+    modules = [m.name for m in sorted((app / "js").glob("*.js")) if m.name not in _NOT_MODULES]
+    preloads = "".join(f'<link rel="modulepreload" href="static/js/{name}">' for name in modules)
+    html = (PAGE / "index.html").read_text(encoding="utf-8")
+    html = html.replace('json"></script>', f'json">{worker}</script>')
+    html = html.replace("</template>", f"{preloads}</template>")
+    return html.replace('"static/', f'"app/{app.name}/').replace(
+        '"runtime/', f'"runtime/{runtime.name}/'
+    )
 
 
 def _write_downloads(app: Path, runtime: Path) -> None:

@@ -1,5 +1,5 @@
 // PyScript opens IndexedDB for a package cache that this site does not use, and fails where a
-// browser forbids storage. In the worker it gets this empty stand-in.
+// browser forbids storage. On the page and in the worker, it gets this empty stand-in.
 
 /** @param {unknown} result */
 function request(result) {

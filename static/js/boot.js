@@ -5,6 +5,8 @@ import { Python } from "./python.js";
 
 /** The page waits at most this many milliseconds for the worker to get under way. */
 const HEAD_START = 1500;
+/** And then this many more for its downloads, which on a quick line is all that they need. */
+const DOWNLOADS = 400;
 
 const curtain = new Curtain();
 curtain.lower().catch(() => {}); // The stage itself follows in a moment.
@@ -12,7 +14,7 @@ const python = new Python();
 const started = python.start();
 // Until its downloads begin, the worker needs answers from this thread, which BokehJS would block.
 await new Promise((resolve) => {
-  python.onProgress = resolve;
+  python.onProgress = ({ received, expected }) => setTimeout(resolve, received < expected ? DOWNLOADS : 0);
   started.catch(resolve);
   setTimeout(resolve, HEAD_START);
 });

@@ -31,8 +31,10 @@ export class Downloads {
     if (this.#received >= this.#expected) this.#received = this.#expected = 0;
     this.#expected += size;
     // A worker that started before the service worker did may be out of its reach.
-    const stored = async () => caches.match(this.url(name));
-    const response = stored().catch(() => undefined).then((found) => found ?? networkFetch(this.url(name)));
+    const response = networkFetch(this.url(name)).catch(async (error) => {
+      const stored = await globalThis.caches?.match(this.url(name)).catch(() => undefined);
+      return stored ?? Promise.reject(error);
+    });
     const done = response.then(async (answer) => {
       const reader = answer.ok && answer.clone().body?.getReader();
       if (!reader) throw new Error(`HTTP ${answer.status}`);

@@ -9,6 +9,9 @@ export const version = "centrode";
 /** @param {object} options */
 export async function loadPyodide(options) {
   const downloads = await Downloads.open();
+  // These are small, and nothing can be compiled without them, so they queue first.
+  const modules = Promise.all(["pyodide.js", "pyodide.asm.js"].map((name) => import(downloads.url(name))));
+  const lock = fetch(downloads.url("pyodide-lock.json")).then((response) => response.text());
   const own = ["pyodide.asm.wasm", "python_stdlib.zip"].map((name) => ({
     url: downloads.url(name),
     ...downloads.start(name),
@@ -23,12 +26,11 @@ export async function loadPyodide(options) {
   };
 
   async function boot() {
-    const [loader, engine] = await Promise.all(
-      ["pyodide.js", "pyodide.asm.js"].map((name) => import(downloads.url(name))),
-    );
+    const [loader, engine] = await modules;
     return loader.loadPyodide({
       ...options,
       indexURL: new URL(".", downloads.url("pyodide.js")).href,
+      lockFileContents: await lock,
       createPyodideModule: engine.default,
     });
   }
@@ -42,6 +44,7 @@ export async function loadPyodide(options) {
   own.length = 0;
   contents.forEach((pack, index) => install(pyodide, pack, index ? undefined : pyodide.FS.cwd()));
   packs.length = contents.length = 0;
+  pyodide.runPython("import gc; gc.disable()"); // Imports make no garbage; worker.py turns it on.
   // py/centrode/web/worker.py exports this. Other requests are answered while it downloads.
   /** @type {any} */ (globalThis).installLibrary = async (/** @type {string} */ name) => {
     const { response, done } = downloads.start(`${name}.pack`);

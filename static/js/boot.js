@@ -14,7 +14,10 @@ const python = new Python();
 const started = python.start();
 // Until its downloads begin, the worker needs answers from this thread, which BokehJS would block.
 await new Promise((resolve) => {
-  python.onProgress = ({ received, expected }) => setTimeout(resolve, received < expected ? DOWNLOADS : 0);
+  python.onProgress = ({ received, expected }) => {
+    byId("progress", HTMLProgressElement).value = received / expected;
+    setTimeout(resolve, received < expected ? DOWNLOADS : 0);
+  };
   started.catch(resolve);
   setTimeout(resolve, HEAD_START);
 });

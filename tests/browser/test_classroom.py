@@ -33,7 +33,9 @@ def test_a_lesson_drives_the_stage_and_checks_its_task(user):
 def test_the_working_is_mathml_with_this_designs_numbers(user):
     user.page.click("#working summary")
     expect(user.page.locator("#working math mn", has_text="62.2684").first).to_be_visible()
-    assert user.page.locator("#working mfrac").first.bounding_box()["height"] > 25
+    fraction = user.page.locator("#working mfrac").first.locator("> *")
+    above, below = (part.bounding_box() for part in fraction.all())
+    assert above["y"] + above["height"] <= below["y"]
     user.type("arcs", "8")
     expect(user.page.locator("#working math mn", has_text="41.7675").first).to_be_visible()
     user.page.click("#working summary")

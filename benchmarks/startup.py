@@ -1,4 +1,4 @@
-"""A cold load (medians of 5, in seconds), against a stock PyScript worker that imports NumPy"""
+"""A cold load (medians of 9, in seconds), against a stock PyScript worker that imports NumPy"""
 
 import gzip
 import shutil
@@ -25,12 +25,15 @@ STOCK = """<body><script type="module">
   await PyWorker("worker.py", { config, version, async: true });
   document.body.dataset.state = "ready";
 </script>"""
+ALONE = """import { Python } from "./python.js";
+await new Python().start();
+document.body.dataset.state = "ready";"""
 WATCH = """window.times = {};
 new MutationObserver(() => {
   if (document.body?.dataset.state === "ready") times.ready ??= performance.now();
-  if (document.querySelector("#curtain, #dimension-apothem")) {
-    requestAnimationFrame(() => requestAnimationFrame(() => (times.turning ??= performance.now())));
-  }
+  if (window.drawn || !document.querySelector("#curtain, #dimension-apothem")) return;
+  window.drawn = true;
+  requestAnimationFrame(() => requestAnimationFrame(() => (times.turning = performance.now())));
 }).observe(document, { subtree: true, childList: true, attributes: true });"""
 
 
@@ -56,6 +59,8 @@ SIZES: dict[str, int] = {}
 
 def lay_out(root: Path) -> None:
     shutil.copytree(built_site(), root / "ours")
+    shutil.copytree(built_site(), root / "alone")
+    next(root.glob("alone/app/*/js/boot.js")).write_text(ALONE)
     stock = root / "stock"
     shutil.copytree(downloads.npm_package(downloads.PYODIDE), stock / "pyodide")
     shutil.copytree(downloads.npm_package(downloads.PYSCRIPT) / "dist", stock / "pyscript")
@@ -63,7 +68,7 @@ def lay_out(root: Path) -> None:
     (stock / "index.html").write_text(STOCK)
     (stock / "worker.py").write_text("import numpy")
     for file in (root / "ours").rglob("*.*"):
-        if file.suffix not in (".pack", ".zip"):
+        if file.suffix != ".pack":
             SIZES[file.name] = len(gzip.compress(file.read_bytes(), 6))
 
 
@@ -74,6 +79,7 @@ def load(browser: Any, server: Any, path: str, slowdown: int = 1) -> dict[str, f
             session = visitor.context.new_cdp_session(visitor.page)
             session.send("Emulation.setCPUThrottlingRate", {"rate": slowdown})
         server.requests.clear()
+        time.sleep(2)  # The last page's process is still going away, and this one's is coming.
         assert visitor.arrive(server.url + path) == "ready"
         return {key: value / 1000 for key, value in visitor.page.evaluate("times").items()}
 
@@ -83,18 +89,18 @@ def main() -> None:
         root, browser = Path(scratch), chromium.launch(playwright)
         lay_out(root)
         with host(root) as server:
-            runs = [
-                (load(browser, server, "stock/"), load(browser, server, "ours/")) for _ in range(5)
-            ]
+            paths = ("stock/", "alone/", "ours/")
+            runs = [[load(browser, server, path) for path in paths] for _ in range(9)]
             files = [root / path.lstrip("/") for path in server.requests]
             fetched = sum(SIZES.get(f.name, f.stat().st_size) for f in files if f.is_file())
             slowed = load(browser, server, "ours/", slowdown=4)
         with host(root, SlowLine) as server:
             narrow = load(browser, server, "ours/")
-    stock = median(run[0]["ready"] for run in runs)
-    turning, ready = (median(run[1][key] for run in runs) for key in ("turning", "ready"))
+    stock, alone, ready = (median(run[i]["ready"] for run in runs) for i in range(3))
+    turning = median(run[2]["turning"] for run in runs)
     header("Load", "Turning (target 1)", "Ready", "Stock", "Ratio (target 0.5)")
     row("Localhost", turning, ready, stock, ready / stock)
+    row("The worker alone, without the page", "", alone, stock, alone / stock)
     row("20 Mbit/s, once", narrow["turning"], narrow["ready"], "", "")
     row("4× CPU slowdown, once", slowed["turning"], slowed["ready"], "", "")
     print(f"\nFetched before ready, under gzip: {fetched / 1e6:.1f} MB (target 11)")

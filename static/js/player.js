@@ -9,13 +9,14 @@ const READOUT_INTERVAL = 100;
 
 /** The longest that the motion waits for an answer, in milliseconds. */
 const REST = 40;
-const FRAME_WHILE_LOADING = 80;
+const FRAME_WHILE_LOADING = 70;
 
 export class Player {
   /** The driver's angle in radians. */
   t = 0;
   #playing = false;
   #frame = 0;
+  #pause = 0;
   #way = 1;
   onPlay = () => {};
   #readoutAt = 0;
@@ -61,6 +62,7 @@ export class Player {
     byId("pause-label").hidden = !playing;
     byId("play").querySelector("use")?.setAttribute("href", playing ? "#i-pause" : "#i-play");
     cancelAnimationFrame(this.#frame);
+    clearTimeout(this.#pause);
     if (!playing) {
       this.#move(this.t, true);
       return;
@@ -68,12 +70,12 @@ export class Player {
     this.onPlay();
     let before = performance.now();
     const tick = (/** @type {number} */ now) => {
-      this.#frame = requestAnimationFrame(tick);
-      if (now < this.#restUntil) return;
       // While Python starts, it needs the processor more than the picture needs every frame.
-      if (document.body.dataset.state === "loading" && now - before < FRAME_WHILE_LOADING) return;
+      if (document.body.dataset.state !== "loading") next();
+      else this.#pause = window.setTimeout(next, FRAME_WHILE_LOADING);
+      if (now < this.#restUntil) return;
       // After a stall or a hidden tab, carry on rather than jump.
-      const seconds = Math.min(Math.max(now - before, 0), 100) / 1000;
+      const seconds = Math.min(Math.max(now - before, 0), 150) / 1000;
       before = now;
       const step = seconds * Number(this.speed.value) * (this.#scene?.pace ?? 0);
       if (!this.#scene?.hasEnds) this.#way = 1;
@@ -81,7 +83,8 @@ export class Player {
       else if (this.t - step <= 0) this.#way = 1;
       this.#move(this.t + this.#way * step, now - this.#readoutAt > READOUT_INTERVAL);
     };
-    this.#frame = requestAnimationFrame(tick);
+    const next = () => (this.#frame = requestAnimationFrame(tick));
+    next();
   }
 
   /**

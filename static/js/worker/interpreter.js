@@ -2,7 +2,7 @@
 // reports progress, and hands back a Pyodide that holds NumPy and Centrode.
 import { Downloads } from "./downloads.js";
 import "../no-database.js";
-import { inflate, install } from "./packs.js";
+import { fetchPack, install } from "./packs.js";
 
 export const version = "centrode";
 
@@ -12,17 +12,15 @@ export async function loadPyodide(options) {
   // These are small, and nothing can be compiled without them, so they queue first.
   const modules = Promise.all(["pyodide.js", "pyodide.asm.js"].map((name) => import(downloads.url(name))));
   const lock = fetch(downloads.url("pyodide-lock.json")).then((response) => response.text());
-  const own = ["pyodide.asm.wasm", "python_stdlib.zip"].map((name) => ({
-    url: downloads.url(name),
-    ...downloads.start(name),
-  }));
-  const packs = ["pyscript.pack", "numpy.pack", "centrode.pack"].map((name) => downloads.start(name));
+  const wasm = downloads.start("pyodide.asm.wasm");
+  const [stdlib, ...packs] = ["stdlib", "pyscript", "numpy", "centrode"].map((name) => fetchPack(downloads, name));
 
   // Pyodide fetches its own two files by URL, and must get the downloads already under way.
   const networkFetch = globalThis.fetch;
   globalThis.fetch = (resource, init) => {
-    const started = own.find(({ url }) => url === String(resource));
-    return started ? started.response.then(typed) : networkFetch(resource, init);
+    if (String(resource) === downloads.url("pyodide.asm.wasm")) return wasm.response.then(typed);
+    if (String(resource) === downloads.url("stdlib.pack")) return stdlib.then((zip) => new Response(zip));
+    return networkFetch(resource, init);
   };
 
   async function boot() {
@@ -30,27 +28,28 @@ export async function loadPyodide(options) {
     return loader.loadPyodide({
       ...options,
       indexURL: new URL(".", downloads.url("pyodide.js")).href,
+      stdLibURL: downloads.url("stdlib.pack"),
       lockFileContents: await lock,
       createPyodideModule: engine.default,
     });
   }
 
-  const [pyodide, contents] = await Promise.all([
-    boot(),
-    Promise.all(packs.map(({ response, done }) => done.then(() => response).then(inflate))),
-    ...own.map(({ done }) => done),
-  ]);
+  const [pyodide, contents] = await Promise.all([boot(), Promise.all(packs), wasm.done, stdlib]);
   globalThis.fetch = networkFetch;
-  own.length = 0;
   contents.forEach((pack, index) => install(pyodide, pack, index ? undefined : pyodide.FS.cwd()));
-  packs.length = contents.length = 0;
   pyodide.runPython("import gc; gc.disable()"); // Imports make no garbage; worker.py turns it on.
-  // py/centrode/web/worker.py exports this. Other requests are answered while it downloads.
-  /** @type {any} */ (globalThis).installLibrary = async (/** @type {string} */ name) => {
-    const { response, done } = downloads.start(`${name}.pack`);
-    install(pyodide, await done.then(() => response).then(inflate));
-  };
+  offerLibraries(pyodide, downloads);
   return pyodide;
+}
+
+/**
+ * py/centrode/web/worker.py exports this. Other requests are answered while a library downloads.
+ * @param {unknown} pyodide
+ * @param {Downloads} downloads
+ */
+function offerLibraries(pyodide, downloads) {
+  const installLibrary = async (/** @type {string} */ name) => install(pyodide, await fetchPack(downloads, name));
+  Object.assign(globalThis, { installLibrary });
 }
 
 /**

@@ -1,8 +1,13 @@
 // Runs in the worker: unpacks what py/centrode/web/builder/packs.py writes.
 
-/** @param {Response} response */
-export async function inflate(response) {
-  const stream = response.body?.pipeThrough(new DecompressionStream("gzip"));
+/**
+ * @param {import("./downloads.js").Downloads} downloads
+ * @param {string} name
+ */
+export async function fetchPack(downloads, name) {
+  const { response, done } = downloads.start(`${name}.pack`);
+  await done;
+  const stream = (await response).body?.pipeThrough(new DecompressionStream("gzip"));
   return new Uint8Array(await new Response(stream).arrayBuffer());
 }
 

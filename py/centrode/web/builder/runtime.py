@@ -1,5 +1,7 @@
 """The site's `runtime` folder: Pyodide, PyScript, BokehJS and the libraries, with notices."""
 
+import gzip
+import io
 import json
 import shutil
 import sysconfig
@@ -27,9 +29,8 @@ _PYODIDE_FILES = {
     "pyodide.asm.mjs": "pyodide.asm.js",
     "pyodide.asm.wasm": "pyodide.asm.wasm",
 }
-# PyScript loads these plugins whether or not a page uses them.
-_PYSCRIPT_FILES = ("core*", "error-*", "deprecations-*", "donkey-*", "py-*")
-_PYSCRIPT_SHIM = "codemirror-*"
+# index.html switches PyScript's other plugins off.
+_PYSCRIPT_FILES = ("core*.js", "error-*.js")
 
 
 def runtime_folder(distribution: str | None) -> Path:
@@ -46,8 +47,8 @@ def _fill(folder: Path, wheels: list[Path]) -> None:
     for source, target in _PYODIDE_FILES.items():
         shutil.copyfile(pyodide / source, folder / target)
     (folder / "pyscript").mkdir()
-    for pattern in (*_PYSCRIPT_FILES, _PYSCRIPT_SHIM):
-        for file in (pyscript / "dist").glob(f"{pattern}.js"):
+    for pattern in _PYSCRIPT_FILES:
+        for file in (pyscript / "dist").glob(pattern):
             shutil.copyfile(file, folder / "pyscript" / file.name)
     bokeh = metadata.distribution("bokeh")
     script = bokeh.locate_file("bokeh/server/static/js/bokeh.min.js")
@@ -65,7 +66,7 @@ def _fill(folder: Path, wheels: list[Path]) -> None:
         f"BokehJS {bokeh.version}": bokeh.read_text("licenses/LICENSE.txt") or "BSD-3-Clause",
     }
     report("Precompiling the standard library")
-    _standard_library(pyodide / "python_stdlib.zip", folder / "python_stdlib.zip")
+    _standard_library(pyodide / "python_stdlib.zip", folder / "stdlib.pack")
     sources = {wheel.name.split("-")[0]: wheel for wheel in wheels} | dict.fromkeys(_PURE)
     for name, wheel in sources.items():
         report(f"Precompiling {name}")
@@ -85,20 +86,23 @@ def _python_licence() -> str:
     return (
         "Copyright (c) 2001 Python Software Foundation. PSF License Version 2:\n"
         "https://docs.python.org/3/license.html\n"
-        "Changes here: modules are compiled to bytecode, and unused ones are left out.\n\n"
+        "Changes here: modules are compiled to bytecode, and some are deferred or left out.\n\n"
     ) + (_texts([local]) if local.is_file() else "")
 
 
 def _standard_library(source: Path, target: Path) -> None:
+    """The zip that Pyodide imports from, stored inside gzip so that the browser inflates it."""
+    stored = io.BytesIO()
     with tempfile.TemporaryDirectory() as scratch, zipfile.ZipFile(source) as archive:
         tree = Path(scratch)
         archive.extractall(tree)
         pruning.prune(tree, standard_library=True)
         packs.precompile(tree)
-        with zipfile.ZipFile(target, "w") as output:
+        with zipfile.ZipFile(stored, "w") as output:
             for file in files_in(tree):
                 entry = zipfile.ZipInfo(file.relative_to(tree).as_posix())
-                output.writestr(entry, file.read_bytes(), zipfile.ZIP_DEFLATED, 9)
+                output.writestr(entry, file.read_bytes())
+    target.write_bytes(gzip.compress(stored.getvalue(), mtime=0))
 
 
 def _library(name: str, wheel: Path | None, folder: Path) -> str:

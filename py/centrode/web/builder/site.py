@@ -83,6 +83,9 @@ def _page(app: Path, runtime: Path) -> str:
     html = (PAGE / "index.html").read_text(encoding="utf-8")
     html = html.replace('json"></script>', f'json">{worker}</script>')
     html = html.replace("</template>", f"{preloads}</template>")
+    parts = sorted(runtime.glob("pyscript/*-*.js"))
+    links = "".join(f'<link rel="modulepreload" href="runtime/pyscript/{p.name}">' for p in parts)
+    html = html.replace('core.js">', f'core.js">{links}')
     return html.replace('"static/', f'"app/{app.name}/').replace(
         '"runtime/', f'"runtime/{runtime.name}/'
     )

@@ -11,7 +11,7 @@ CASES = {
     "Polygon": ({"family": "polygon"}, "Arcs", range(2, 12)),
     "Hearts": ({"family": "spiral"}, "Growth b", [0.1 * i for i in range(1, 11)]),
     "Ellipse": ({"family": "ellipse"}, "Eccentricity e", [0.08 * i for i in range(1, 11)]),
-    "Polar formula": ({"family": "polar"}, "Mate lobes", range(1, 6)),
+    "Polar formula": ({"family": "polar"}, "Lobe ratio: mate", range(1, 6)),
     "Legeta–Shoman (11)": (
         {"family": "transfer", "function": POWERS, "parameters": LETTERS},
         "A",

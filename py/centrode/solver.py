@@ -47,8 +47,9 @@ def draft(design: Design) -> Result:
         mesh = rough_mesh(layout)
     if abs(layout.pair.size / pair.size - 1) > 1e-9:
         message = say(
-            "To fit {count} teeth of module {module}, the pair is resized: the centre distance "
+            "To fit {count} teeth of module {module}, the pair is resized: the {size} "
             "goes from {old:.3f} to {new:.3f} mm. Clear the module to keep the size.",
+            size=say("travel per radian") if pair.is_rack else say("centre distance"),
             count=layout.counts[0],
             module=layout.rack.module,
             old=pair.center_distance,

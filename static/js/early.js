@@ -8,4 +8,6 @@
   } catch {
     // Without storage, the theme follows the system.
   }
+  const { theme } = root.dataset;
+  root.classList.toggle("dark", theme ? theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches);
 }

@@ -18,9 +18,14 @@ export function bindSettings(languages, { onLanguage, onTheme }) {
   };
   const theme = byId("theme", HTMLSelectElement);
   theme.value = root.dataset.theme ?? "";
-  theme.onchange = () => {
-    remember("theme", (root.dataset.theme = theme.value));
+  const system = matchMedia("(prefers-color-scheme: dark)");
+  const applyTheme = () => {
+    root.classList.toggle("dark", theme.value ? theme.value === "dark" : system.matches);
     onTheme();
   };
-  matchMedia("(prefers-color-scheme: dark)").onchange = onTheme;
+  system.onchange = applyTheme;
+  theme.onchange = () => {
+    remember("theme", theme.value);
+    applyTheme();
+  };
 }

@@ -162,3 +162,16 @@ def test_firefox(web_root, tmp_path):
             firefox.terminate()
     reports = [unquote(path) for path in server.requests if "/report?" in path]
     assert re.search(r"ready Circumradius R41.768mm Runs", "".join(reports))
+
+
+def test_a_chosen_theme_outranks_the_system_and_is_remembered(newcomer, server):
+    page = newcomer.page
+    root = page.locator("html")
+    newcomer.arrive(server.site)
+    page.emulate_media(color_scheme="dark")
+    expect(root).to_have_css("color-scheme", "dark")
+    page.click(".more summary")
+    page.select_option("#theme", "light")
+    expect(root).to_have_css("color-scheme", "normal")
+    page.reload()
+    expect(root).to_have_css("color-scheme", "normal")

@@ -71,3 +71,30 @@ def test_scipy_loads_on_first_need_and_holds_up_no_slider(newcomer, server):
     assert newcomer.open({"family": "spiral"}) == "ready"
     server.refused.clear()
     assert newcomer.open({"family": "points"}) == "ready"
+
+
+def test_without_frames_as_in_a_hidden_tab_nothing_runs(newcomer, server):
+    page = newcomer.page
+    page.add_init_script(
+        """window.calls = 0;
+        for (const name of ["setTimeout", "setInterval", "requestAnimationFrame"]) {
+          const schedule = window[name];
+          window[name] = (work, ...rest) => schedule((...given) => {
+            if (window.hidden && name === "requestAnimationFrame") return;
+            calls++;
+            work(...given);
+          }, ...rest);
+        }"""
+    )
+    newcomer.arrive(server.site)
+    page.wait_for_selector("body[data-offline]")  # The last step of a start.
+
+    def calls_in_a_second():
+        page.evaluate("calls = 0")
+        page.wait_for_timeout(1000)
+        return page.evaluate("calls")
+
+    assert calls_in_a_second() > 0
+    page.evaluate("window.hidden = true")
+    page.wait_for_timeout(1500)
+    assert calls_in_a_second() == 0

@@ -8,6 +8,7 @@ import ezdxf
 import pytest
 from playwright.sync_api import expect
 
+import chromium
 import samples
 from hosting import host
 from visitor import Visitor
@@ -42,12 +43,22 @@ def redeploy(site):
     return old, new
 
 
+def test_the_site_can_be_installed(browser, server, tmp_path):
+    # The other tests' private windows never offer it.
+    with browser.browser_type.launch_persistent_context(
+        tmp_path, executable_path=chromium.system_chromium(), args=chromium.QUIET
+    ) as profile:
+        page = profile.new_page()
+        page.goto(server.site)
+        session = profile.new_cdp_session(page)
+        assert session.send("Page.getAppManifest")["errors"] == []
+        assert session.send("Page.getInstallabilityErrors")["installabilityErrors"] == []
+
+
 def test_after_one_visit_everything_works_offline(keeper, copy):
     keeper.arrive(copy.url + "a/")
     saved(keeper)
     expect(keeper.page.locator("#offline")).to_have_text("Ready to work offline.")
-    session = keeper.context.new_cdp_session(keeper.page)
-    assert session.send("Page.getAppManifest")["errors"] == []
     copy.refused.add("/")
     keeper.context.set_offline(True)
     assert keeper.upload("a.svg", samples.svg('<circle r="20"/>').encode()) == "ready"

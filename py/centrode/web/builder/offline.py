@@ -3,12 +3,19 @@
 import json
 from pathlib import Path
 
+import numpy as np
+import svgelements
+from PIL import Image, ImageDraw
+
 from centrode.web.builder.tools import files_in
+
+_ICON_PIXELS = 512
 
 
 def write_offline_files(site: Path, app: Path, version: str) -> None:
     """Call it last: the service worker lists all that the site holds."""
-    icon = (app / "icon.svg").relative_to(site).as_posix()
+    _rasterise(app / "icon.svg", app / "icon.png")
+    icon = (app / "icon").relative_to(site).as_posix()
     manifest = {
         "name": "Centrode",
         "description": "Design non-circular gears",
@@ -17,7 +24,10 @@ def write_offline_files(site: Path, app: Path, version: str) -> None:
         "display": "standalone",
         "background_color": "#f4f1ea",
         "theme_color": "#1c2733",
-        "icons": [{"src": icon, "sizes": "any", "type": "image/svg+xml"}],
+        "icons": [
+            {"src": f"{icon}.svg", "sizes": "any", "type": "image/svg+xml"},
+            {"src": f"{icon}.png", "sizes": f"{_ICON_PIXELS}x{_ICON_PIXELS}", "type": "image/png"},
+        ],
     }
     (site / "manifest.json").write_text(json.dumps(manifest), encoding="utf-8")
     # Its scope is the folder that it lies in, so it moves to the top.
@@ -30,3 +40,14 @@ def write_offline_files(site: Path, app: Path, version: str) -> None:
     (site / "service-worker.js").write_text(
         f"const RELEASE = {release};\n{script}", encoding="utf-8"
     )
+
+
+def _rasterise(source: Path, target: Path) -> None:
+    """A drawing of filled shapes as a PNG, since phones take no SVG for the home screen."""
+    size = 4 * _ICON_PIXELS
+    image = Image.new("RGBA", (size, size))
+    for shape in svgelements.SVG.parse(str(source), width=size, height=size).elements():
+        if isinstance(shape, svgelements.Shape):
+            points = abs(svgelements.Path(shape)).npoint(np.linspace(0, 1, 400))
+            ImageDraw.Draw(image).polygon(points.ravel().tolist(), shape.fill.hex)
+    image.reduce(4).save(target)

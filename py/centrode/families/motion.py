@@ -25,8 +25,7 @@ class Motion(Family):
     ratios: tuple[tuple[float, float], ...] = Numbers(
         label="Ratios",
         help="Pairs of [angle, ratio]. The angles run from 0 to 360 over one lobe, or over the "
-        "span. "
-        "Without a span, the ratios are scaled so that the mate closes.",
+        "span. Without a span, the ratios are scaled so that the mate closes.",
         default=((0, 0.7), (90, 1.0), (180, 1.45), (270, 0.9)),
         count=(2, 500),
         width=2,

@@ -12,7 +12,7 @@ def parse_design(data: bytes) -> dict[str, Any]:
     """The keys and values in a design file, still unchecked."""
     text = decode(data)
     if not text.strip():
-        raise DesignError(say("The file is empty. Choose a design file saved by Centrode."))
+        raise DesignError(say("The file is empty. Save it again, or choose another."))
     try:
         return tidy_keys(json.loads(text, object_pairs_hook=_without_repeats))
     except json.JSONDecodeError as error:

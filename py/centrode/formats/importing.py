@@ -117,8 +117,7 @@ def read_any(data: bytes, choices: Choices) -> Imported:
     scaled = (
         say(
             "It had to be scaled: the mate closes only if the mean ratio is the driver's lobes "
-            "over a "
-            "whole number."
+            "over a whole number."
         )
         if off > 0.01 and "lobes" in keys
         else ""

@@ -249,3 +249,21 @@ def test_a_failed_export_harms_nothing(tmp_path, monkeypatch):
     with pytest.raises(OSError, match="No space"):
         export({"family": "polygon"}, target)
     assert (target.read_text(), list(tmp_path.iterdir())) == ("mine", [target])
+
+
+def test_gcode_names_the_holes_that_the_tool_does_not_fit(written):
+    moves = readback.cutting_moves(written("square", "gcode", tool_diameter=6, timing_marks=False))
+    left_out = [warning for warning in written.warnings if "hole of 6 mm" in warning]
+    assert [warning.split(":")[0] for warning in left_out] == ["Driver", "Mate"]
+    more = readback.cutting_moves(written("square", "gcode", tool_diameter=5.9, timing_marks=False))
+    assert len(more) > len(moves)
+    assert not any("hole" in warning for warning in written.warnings)
+
+
+def test_a_wheel_too_small_to_make_warns(tmp_path):
+    small, large = (
+        " ".join(export({"family": "polygon", "circumradius": size}, tmp_path / "out.svg"))
+        for size in (3, 30)
+    )
+    assert "only about 4.2 mm across" in small
+    assert large == ""

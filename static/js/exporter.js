@@ -70,6 +70,7 @@ export class Exporter {
     const { preview, download: file } = answer;
     if (file) download(new Blob([file.content]), file.name);
     if (answer.scene) this.#answer = { ...answer, download: undefined };
+    if (answer.error) byId("export-warnings").replaceChildren();
     if (!preview) return;
     const box = extentOf(preview.parts, 0);
     const viewBox = extentOf(preview.parts, box[2] / 40).join(" ");

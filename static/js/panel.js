@@ -54,10 +54,12 @@ export class Panel {
    */
   showProblem(problem) {
     const taken = this.forms.map(({ form }) => form.showProblem(problem)).includes(true);
-    // Points, ratios and the mesh have no row of their own.
+    // Points, ratios and the mesh have no row of their own, and a dialog may hide those of making.
+    const inDialog = taken && Boolean(problem?.field?.startsWith("making."));
     const box = byId("shape-problem");
-    box.hidden = taken || !problem?.field;
+    box.hidden = (taken && !inDialog) || !problem?.field;
     box.replaceChildren(problem?.message ?? "");
+    if (inDialog) box.append(button(t("Mend it under Export"), () => byId("show-export").click()));
     const { remedy, suggestion } = problem ?? {};
     if (remedy && suggestion) box.append(button(remedy, () => this.adopt(suggestion)));
     return Boolean(problem?.field);

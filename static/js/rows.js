@@ -111,7 +111,7 @@ export class Row {
     this.help.textContent = this.root.title = field.help;
     this.unit.textContent = field.unit ?? "";
     if (isNewDesign || document.activeElement !== text) text.value = String(field.value ?? "");
-    text.placeholder = field.optional ? String(field.solved ? Number(field.solved.toPrecision(4)) : t("auto")) : "";
+    text.placeholder = field.optional ? String(typeof field.solved === "number" ? Number(field.solved.toPrecision(4)) : t("auto")) : "";
     if (field.alternatives) {
       choice.ariaLabel = t("Which size is given");
       field.alternatives.forEach(({ label, key }, index) => {

@@ -10,12 +10,16 @@ import { showFigures } from "./report.js";
 const TILE = [180, 240];
 const MOST_TILES = 24;
 
-/** @param {Answer} answer With a preview, the templates have their bores and marks too. */
+/** @param {Answer} answer With a preview, the templates have their bores too. */
 export function fillSheet({ scene, preview }) {
   if (!scene) return;
-  const wheels = Object.values(scene.wheels).map(({ body, pitch }) => (
-    { contours: body, pitch: [pitch], marks: [Float32Array.of(-3, 0, 3, 0), Float32Array.of(0, -3, 0, 3)] }
-  ));
+  const wheels = Object.entries(scene.wheels).map(([name, { body, pitch }]) => ({
+    title: name === "driver" ? t("Driver") : t("Mate"),
+    contours: body,
+    pitch: [pitch],
+    // A cross on the axle, and a line through the point of contact at 0°.
+    marks: [[-3, 0, 3, 0], [0, -3, 0, 3], [pitch[0] - 8, 0, pitch[0] + 8, 0]].map((line) => Float32Array.from(line)),
+  }));
   const figures = element("dl", { className: "figures" });
   showFigures(figures, [...scene.dimensions, ...(scene.teeth?.figures ?? [])]);
   for (const row of figures.children) row.removeAttribute("id");
@@ -26,6 +30,7 @@ export function fillSheet({ scene, preview }) {
     ...scene.findings.map(({ message }) => element("p", {}, message)),
     figures,
     element("p", { className: "link" }, location.href),
+    element("p", {}, t("Assemble with the blue lines face to face."), preview ? "" : ` ${t("For templates with bores, print from Export.")}`),
     element("p", { className: "ruler" }, t("Print at 100%. This line is 100 mm long.")),
     ...(preview?.parts ?? wheels).flatMap(tiles),
   );
@@ -43,7 +48,10 @@ function tiles(part) {
       if (found.length === MOST_TILES) return [element("p", {}, t("A part is too large to print. Export it as SVG."))];
       const size = [Math.min(TILE[0], width - x), Math.min(TILE[1], height - y)];
       const box = { viewBox: [left + x, top + y, ...size].join(" "), width: `${size[0]}mm`, height: `${size[1]}mm` };
-      found.push(svg("svg", { class: "parts", ...box }, partShape(part)));
+      const place = { part: part.title, row: y / TILE[1] + 1, column: x / TILE[0] + 1 };
+      const isWhole = width <= TILE[0] && height <= TILE[1];
+      const caption = isWhole ? part.title : t("{part}: row {row}, column {column}. Join along the dotted edges.", place);
+      found.push(element("figure", {}, element("figcaption", {}, caption), svg("svg", { class: "parts", ...box }, partShape(part))));
     }
   }
   return found;

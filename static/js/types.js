@@ -97,7 +97,7 @@
  */
 
 /** @typedef {({design: Design, edit?: object, export?: string} | {link: string} | {file: string, choices?: object})} Request */
-/** @typedef {Record<"contours" | "pitch" | "marks", Points[]>} Part */
+/** @typedef {Record<"contours" | "pitch" | "marks", Points[]> & {title: string}} Part */
 
 /**
  * @typedef {object} Answer

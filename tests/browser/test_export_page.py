@@ -81,3 +81,27 @@ def test_the_printed_sheet_is_true_to_size(user):
         assert width * 25.4 / 96 == pytest.approx(50 * 2**0.5, abs=0.05)
     finally:
         user.page.emulate_media(media="screen")
+
+
+def test_a_bad_setting_is_explained_after_the_dialog_closes(user):
+    user.press("#show-export")
+    assert user.type("making-kerf", "wide") == "error"
+    user.page.keyboard.press("Escape")
+    expect(user.page.locator("#shape-problem")).to_contain_text("Kerf must be a number")
+    user.press("text=Mend it under Export")
+    assert user.type("making-kerf", "") == "ready"
+    assert "making" not in user.design
+
+
+def test_a_tool_wider_than_the_bore_warns_before_the_download(user):
+    user.open({"family": "polygon", "making": {"tool_diameter": 6}})
+    user.press("#show-export")
+    expect(user.page.locator("#export-warnings")).to_contain_text("G-code leaves it out")
+
+
+def test_large_templates_are_tiled_and_labelled(user):
+    user.open({"family": "polygon", "circumradius": 140})
+    user.page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    captions = user.page.locator("#sheet figcaption").all_text_contents()
+    driver = [text.split(".")[0] for text in captions if text.startswith("Driver")]
+    assert driver == ["Driver: row 1, column 1", "Driver: row 1, column 2"]

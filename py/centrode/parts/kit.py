@@ -10,7 +10,7 @@ from centrode import tolerances
 from centrode.arrays import Points
 from centrode.messages import DesignError, say
 from centrode.parts.bores import bore
-from centrode.parts.part import Part, grown, rounded
+from centrode.parts.part import Part, grown, rounded, title_of
 from centrode.parts.settings import MakingSettings
 from centrode.planar.nearest import Boundary
 from centrode.planar.regions import fill
@@ -22,6 +22,8 @@ from centrode.rolling.pair import WHEELS, Wheel
 _USUAL_BORE = 6.0
 _TIMING_HOLE = 3.2
 _SPACING = 5.0
+#: A driver smaller than this, in mm, is more likely a paper's example than a wish.
+_TINY = 8.0
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,15 @@ def make_kit(result: Result, apart: bool = False) -> Kit:
     settings = _filled_in(result, bodies, detail)
     warnings: list[str] = []
     parts = [_wheel(result, w, bodies[w], settings, tolerance, warnings) for w in WHEELS]
+    extent = parts[0].box[1] - parts[0].box[0]
+    if (across := max(extent.real, extent.imag)) < _TINY:
+        warnings.append(
+            say(
+                "The driver is only about {size:.2g} mm across. To make it, give the design a "
+                "larger size.",
+                size=across,
+            )
+        )
     if settings.base_plate:
         parts.append(_plate(result, settings, tolerance))
     for index, part in enumerate(parts):
@@ -114,8 +125,9 @@ def _wheel(
         if wall < enough:
             warnings.append(
                 say(
-                    "A bore of {size} mm leaves a wall of only {wall:.2g} mm. Make it smaller, or "
-                    "the wheels larger.",
+                    "{part}: a bore of {size} mm leaves a wall of only {wall:.2g} mm. Make it "
+                    "smaller, or the wheels larger.",
+                    part=title_of(wheel),
                     size=size,
                     wall=max(wall, 0.0),
                 )

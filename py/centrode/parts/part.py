@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from centrode.arrays import Points
+from centrode.messages import say
 from centrode.planar.offset import offset
 from centrode.planar.regions import fill
 from centrode.planar.rings import area, following, foot, thin_ring
@@ -23,6 +24,10 @@ class Part:
     marks: list[Points]
 
     @property
+    def title(self) -> str:
+        return title_of(self.name)
+
+    @property
     def box(self) -> tuple[complex, complex]:
         """The lower left and upper right corners."""
         points = np.concatenate(self.contours)
@@ -36,6 +41,10 @@ class Part:
             for key in ("contours", "pitch", "marks")
         }
         return dataclasses.replace(self, **lines)
+
+
+def title_of(name: str) -> str:
+    return {"driver": say("Driver"), "driven": say("Mate"), "plate": say("Base plate")}[name]
 
 
 def grown(contours: list[Points], distance: float, tolerance: float) -> list[Points]:

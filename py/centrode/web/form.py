@@ -75,9 +75,11 @@ def design_form(
 
             step = count_step(result.pair)
             teeth[0]["slider"] = (step * math.ceil(8 / step), max(160, 8 * step), step)
+    idle = _idle_keys(data)
     making = fields(MakingSettings, data.get("making", {}), vars(used) if used else {})
     for field in making:
         field["path"].insert(0, "making")
+        field["optional"] = True
     shape = fields(family, data, result.dimensions if result else {})
     if data.get("mesh") == "rack":
         for field in shape:
@@ -90,11 +92,21 @@ def design_form(
             "shape": shape,
             "teeth": teeth[:3],
             "profile": teeth[3:],
-            "parts": making[:7],
+            "parts": [field for field in making[:7] if field["path"][1] not in idle],
             "solid": making[7:9],
             "milling": making[9:],
         },
     }
+
+
+def _idle_keys(data: Mapping[str, Any]) -> set[str]:
+    """The making keys that are unset, and of no use to a mate without an axle."""
+    given = {key for key, value in data.get("making", {}).items() if value not in (None, False)}
+    if data.get("mesh") == "rack":
+        return {"mate_bore_size", "base_plate"} - given
+    if data.get("mesh") == "internal" and "base_plate" not in given:
+        return {"mate_bore_size"} - given
+    return set()
 
 
 def fields(kind: Any, data: Mapping[str, Any], solved: Mapping[str, float]) -> list[Field]:

@@ -20,7 +20,7 @@ _SAFE_HEIGHT = 5
 
 def write_gcode(kit: Kit) -> tuple[bytes, list[str]]:
     """The program and its warnings. Z = 0 is the top of the stock."""
-    settings, warnings = kit.settings, []
+    settings, warnings = kit.settings, holes_left_out(kit)
     radius = (settings.tool_diameter or 0) / 2
     passes = math.ceil(settings.thickness / settings.pass_depth - 1e-9)
     lines = [
@@ -32,7 +32,8 @@ def write_gcode(kit: Kit) -> tuple[bytes, list[str]]:
     ]
     for part in kit.parts:
         paths = grown(part.contours, radius + 2 * _TOLERANCE, _TOLERANCE)
-        warnings += _unreached(part.contours, paths, radius)
+        entered = [ring for ring in part.contours if _admits(ring, radius)]
+        warnings += _unreached(entered, paths, radius)
         # Holes come first, while the part is still held. Reversed, a path climbs.
         for ring in sorted(paths, key=area):
             first, *rest = (
@@ -46,6 +47,27 @@ def write_gcode(kit: Kit) -> tuple[bytes, list[str]]:
                 lines += [f"{moves[0]} F{settings.feed:g}", *moves[1:]]
             lines.append(f"G0 Z{_SAFE_HEIGHT}")
     return "\n".join([*lines, "M5", "M2", ""]).encode("ascii"), warnings
+
+
+def holes_left_out(kit: Kit) -> list[str]:
+    diameter = kit.settings.tool_diameter or 0
+    return [
+        say(
+            "{part}: a tool of {diameter} mm does not fit the hole of {size:.3g} mm, so the G-code "
+            "leaves it out. Use a smaller tool, or drill the hole.",
+            part=part.title,
+            diameter=diameter,
+            size=float(np.ptp(ring.imag)),
+        )
+        for part in kit.parts
+        for ring in part.contours
+        if not _admits(ring, diameter / 2)
+    ]
+
+
+def _admits(ring: Points, radius: float) -> bool:
+    """Whether a contour is an outline, or a hole with room for the tool."""
+    return area(ring) > 0 or bool(grown([ring[::-1]], -radius - 2 * _TOLERANCE, _TOLERANCE))
 
 
 def _unreached(contours: list[Points], paths: list[Points], radius: float) -> list[str]:

@@ -112,3 +112,10 @@ def test_the_worker_answers_any_design_with_a_form(family, data):
     assert ("scene" in answer) != ("error" in answer)
     assert answer["form"]["sections"]["shape"]
     assert "form" in service.respond({"link": answer["link"]})
+
+
+def test_a_fraction_is_a_number():
+    assert solve({"family": "ellipse", "eccentricity": "1/3"}).design.shape.eccentricity == 1 / 3
+    for text in ("1/0", "1 1/2", "1/2/3"):
+        with pytest.raises(DesignError, match="must be a number"):
+            solve({"family": "ellipse", "center_distance": text})

@@ -42,7 +42,8 @@ class Visitor:
     def navigate(self, script, argument=None):
         """Runs a script that changes the fragment, and waits for the answer."""
         self.page.evaluate(
-            f"""(argument) => new Promise((done) => {{
+            f"""(argument) => new Promise((done, fail) => {{
+              setTimeout(fail, 60_000, new Error("the fragment did not change"));
               addEventListener("hashchange", () => setTimeout(done), {{ once: true }});
               ({script})(argument);
             }})""",

@@ -19,10 +19,12 @@ def pair_dimensions(pair: Pair, samples: Samples) -> list[Dimension]:
     repeats = not pair.segment and abs(mate_lobes - pair.lobes[1]) < 1e-6
     unit = "mm" if pair.is_rack else ""
     turns = not pair.is_rack
+    mean = pair.advance / pair.period
     figures = [
         (repeats, Dimension("driver_lobes", "Driver lobes", pair.lobes[0])),
         (repeats, Dimension("driven_lobes", "Mate lobes", pair.lobes[1])),
-        (True, Dimension("mean_ratio", "Mean ratio", pair.advance / pair.period, unit)),
+        (turns, Dimension("mean_ratio", "Mean ratio", mean)),
+        (not turns, Dimension("mean_ratio", "Mean travel per radian", mean, unit)),
         (True, Dimension("ratio_min", "Least ratio η", least / levers[0], unit)),
         (True, Dimension("ratio_max", "Greatest ratio η", greatest / levers[1], unit)),
         (True, Dimension("obliquity_max", "Greatest obliquity", obliquity, "°")),

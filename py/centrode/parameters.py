@@ -13,12 +13,14 @@ from centrode.messages import DesignError, blaming, quoted, say
 Declared = TypeVar("Declared")
 
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?")
+#: Only without spaces, since `1 1/2` is not 11/2.
+_FRACTION = re.compile(r"([-+]?[0-9]+)/([1-9][0-9]*)")
 _THOUSANDS_OR_DECIMAL = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
 _UNIT_SPELLINGS = {"mm": ("mm", "мм"), "°": ("°", "º", "degrees", "deg")}
 
 
 def read_number(value: object, label: str, unit: str = "") -> float:
-    """A finite number from JSON, or from text as people type it: `12,5`, `−3`, `20 mm`."""
+    """A finite number from JSON, or from text as people type it: `12,5`, `−3`, `1/3`, `20 mm`."""
     number = math.nan
     if isinstance(value, str):
         text = "".join(value[:100].split()).lower().replace("−", "-").replace("–", "-")
@@ -36,6 +38,8 @@ def read_number(value: object, label: str, unit: str = "") -> float:
             )
         if _NUMBER.fullmatch(text := text.replace(",", ".")):
             number = float(text)
+        elif fraction := _FRACTION.fullmatch(text if len(value.split()) == 1 else ""):
+            number = int(fraction[1]) / int(fraction[2])
     elif isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300:
         number = float(value)
     if not math.isfinite(number):

@@ -13,11 +13,15 @@ export class Address {
 
   /** @param {(link: string) => void} onNavigate */
   constructor(onNavigate) {
-    addEventListener("hashchange", () => {
-      clearTimeout(this.#timer);
-      this.#gesture = this.#postponed = undefined;
-      onNavigate(location.hash);
-    });
+    this.onNavigate = onNavigate;
+    addEventListener("hashchange", () => this.follow());
+  }
+
+  /** Opens the design that the browser has gone to. */
+  follow() {
+    clearTimeout(this.#timer);
+    this.#gesture = this.#postponed = undefined;
+    this.onNavigate(location.hash);
   }
 
   /**

@@ -104,10 +104,7 @@ async function start({ python, started, curtain, bokeh }) {
   const editor = new Editor(session, stage, plots, player);
   const exporter = new Exporter(session, stage);
   const share = new Share(session);
-  const lessons = new Lessons(catalogue.lessons, ({ link, view, overlays }) => {
-    stage.arrange(view, overlays);
-    session.open(link, {});
-  });
+  const lessons = new Lessons(catalogue.lessons, session, stage);
   byId("working").ontoggle = () => session.refresh();
   bindFiles(session);
   bindSettings(catalogue.languages, {
@@ -121,7 +118,7 @@ async function start({ python, started, curtain, bokeh }) {
 
   const running = session.engine.start(python, started);
   player.t = curtain.t;
-  await session.open(location.hash);
+  await session.open(location.hash || lessons.link);
   requestAnimationFrame(() => curtain.raise());
   // The plots and the offline copy can wait for Python, unless that is slow to come.
   const pause = (/** @type {number} */ time) => new Promise((resolve) => setTimeout(resolve, time));

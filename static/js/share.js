@@ -52,9 +52,11 @@ export class Share {
   #writeCode() {
     const chosen = [...byId("embed-sliders").querySelectorAll("input")].filter((box) => box.checked);
     const url = new URL(location.href);
+    const language = url.searchParams.get("lang");
     url.search = `?embed&sliders=${chosen.map((box) => encodeURIComponent(box.value))}`;
+    if (language) url.search += `&lang=${encodeURIComponent(language)}`;
     const source = url.href.replaceAll("&", "&amp;").replaceAll('"', "%22");
-    this.code.value = `<iframe src="${source}" title="Centrode" width="100%" height="560" style="border:0"></iframe>`;
+    this.code.value = `<iframe src="${source}" title="Centrode" width="100%" height="${460 + 70 * chosen.length}" style="border:0"></iframe>`;
   }
 
   /** @param {Answer} answer */

@@ -24,10 +24,24 @@ def test_a_lesson_drives_the_stage_and_checks_its_task(user):
     assert user.page.input_value("#view") == "driven"
     expect(user.page.locator("#lesson-feedback")).to_have_text("It makes 2 turns in a lap now.")
     user.type("arcs", "8")
-    expect(user.page.locator("#lesson")).to_have_attribute("data-done", "true")
+    expect(user.page.locator("#lesson-feedback")).to_contain_text("✓")
     user.press("#lesson-next")
     assert user.design["family"] == "spiral"
+    expect(user.page.locator("#lesson-steps .done")).to_have_text(["3"])
+    user.page.go_back()
+    expect(user.page.locator("#lesson-title")).to_have_text("The square and its profile")
+    expect(user.page.locator("#lesson-feedback")).to_contain_text("✓")
     user.page.click("#lesson-close")
+    assert "lesson" not in user.page.url
+
+
+def test_a_link_opens_a_lesson_and_a_phone_keeps_its_stage_in_view(newcomer, server):
+    newcomer.page.set_viewport_size({"width": 360, "height": 740})
+    newcomer.arrive(server.site + "?lesson=2")
+    newcomer.type("parameters-c", "1/2")
+    expect(newcomer.page.locator("#lesson-feedback")).to_contain_text("✓ Closed")
+    for part in ("#stage", "#lesson-feedback", "#field-parameters-c"):
+        expect(newcomer.page.locator(part)).to_be_in_viewport(ratio=1)
 
 
 def test_the_working_is_mathml_with_this_designs_numbers(user):

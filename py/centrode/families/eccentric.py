@@ -55,7 +55,6 @@ class Eccentric(Family):
 
     def equations(self, pair: Pair) -> list[Equation]:
         least, greatest = pair.radius_range
-        values = {"R": (greatest + least) / 2, "e": (greatest - least) / 2, "k": self.lobes[0]}
-        return [
-            Equation("The driver's radius:", "r", "e cos(k t) + sqrt(R^2 - e^2 sin^2(k t))", values)
-        ]
+        values = {"R": (greatest + least) / 2, "e": (greatest - least) / 2, "k1": self.lobes[0]}
+        words = "The driver's radius at the angle t, with k₁ lobes:"
+        return [Equation(words, "r", "e cos(k1 t) + sqrt(R^2 - e^2 sin^2(k1 t))", values)]

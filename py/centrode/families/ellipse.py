@@ -51,12 +51,12 @@ class Ellipse(Family):
 
     def equations(self, pair: Pair) -> list[Equation]:
         values = {"A": sum(pair.radius_range) / 2, "e": self.eccentricity}
-        radius = "A(1 - e^2)/(1 - e cos(k t))"
-        found = [Equation("The driver's radius:", "r", radius, values | {"k": self.lobes[0]})]
+        words = "The driver's radius at the angle t, with k₁ lobes:"
+        radius = "A(1 - e^2)/(1 - e cos(k1 t))"
+        found = [Equation(words, "r", radius, values | {"k1": self.lobes[0]})]
         if not pair.is_rack:
             closing = f"A(sqrt(q^2 - e^2 (q^2 - 1)) {'-' if pair.is_ring else '+'} 1)"
             values = values | {"q": self.lobes[1] / self.lobes[0]}
-            found.append(
-                Equation("The centre distance at which the mate closes:", "a", closing, values)
-            )
+            words = "The centre distance that closes a mate with q times as many lobes:"
+            found.append(Equation(words, "a", closing, values))
         return found

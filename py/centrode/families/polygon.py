@@ -94,10 +94,10 @@ class Polygon(Family):
                 )
             )
             cosh = (a - h * h / radius) * radius / ((a - radius) * h)
-            words = (
-                "An arc ends where ρ = a − R, and the cosh has reached c. "
-                "R is chosen to make this half angle π over the number of arcs:"
-            )
+            words = "An arc ends where ρ = a − R. There the cosh has reached:"
+            values = {"a": a, "h": h, "R": radius}
+            found.append(Equation(words, "c", "(a R - h^2)/(h (a - R))", values))
+            words = "Half the angle of an arc. R is chosen to make it π over the number of arcs:"
             found.append(
                 Equation(
                     words,

@@ -55,7 +55,6 @@ class Spiral(Family):
         if pair.coupling.name == "external" and self.growth > 1e-6:
             closing = "s (exp(b(π/k1 + π/k2)) - 1)/(exp(b π/k2) - 1)"
             values = values | {"k1": self.lobes[0], "k2": self.lobes[1]}
-            found.append(
-                Equation("The centre distance at which the mate closes:", "a", closing, values)
-            )
+            words = "The centre distance that closes a pair with k₁ and k₂ lobes:"
+            found.append(Equation(words, "a", closing, values))
         return found

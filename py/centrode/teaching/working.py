@@ -13,6 +13,7 @@ from centrode.formula import Formula, parse, varies
 from centrode.messages import say
 from centrode.result import Result
 from centrode.teaching.mathml import Markup, markup, number, symbol
+from centrode.teeth.rack import Rack
 
 _EQUALS = ["mo", "="]
 
@@ -26,8 +27,8 @@ def equations(result: Result) -> list[Equation]:
         words = "Without slip, the ratio is that of the radii. At the driver's greatest radius r:"
         found.append(Equation(words, "η", f"r/(a {sign} r)", values))
     if not pair.is_open("driven") and pair.closed and not pair.circular:
-        words = "For k lobes to fill the mate's turn, it must advance over each by this angle:"
-        found.append(Equation(words, "Φ", "2π/k", {"k": pair.lobes[1]}))
+        words = "For k₂ lobes to fill the mate's turn, it must advance over each by this angle:"
+        found.append(Equation(words, "Φ", "2π/k2", {"k2": pair.lobes[1]}))
     motion = result.samples.motion
     steepest = int(np.abs(motion.obliquity).argmax())
     values = {"v": abs(float(motion.slope[steepest])), "r": float(motion.radius[steepest])}
@@ -39,15 +40,16 @@ def equations(result: Result) -> list[Equation]:
         values = {"L": pair.lobes[0] * pair.lobe_length, "z": result.mesh.layout.counts[0]}
         words = "The module that fits z teeth on the driver's pitch length L:"
         found.append(Equation(words, "m", "L/(π z)", values))
-        values = {
-            "α": rack.pressure_angle,
-            "m": rack.module,
-            "h": rack.dedendum,
-            "ρ": rack.root_radius,
-        }
-        words = "Undercut begins at this curvature, for the dedendum h and the root radius ρ:"
-        found.append(Equation(words, "κ", "sin^2(α)/(m (h - ρ(1 - sin α)))", values))
+        found += _undercut(rack)
     return found
+
+
+def _undercut(rack: Rack) -> list[Equation]:
+    words = "The flank's depth in modules, for dedendum d, root radius f and pressure angle α:"
+    values = {"d": rack.dedendum, "f": rack.root_radius, "α": rack.pressure_angle}
+    depth = Equation(words, "w", "d - f (1 - sin α)", values)
+    values = {"α": rack.pressure_angle, "m": rack.module, "w": value_of(depth)}
+    return [depth, Equation("Undercut begins at this curvature:", "κ", "sin^2(α)/(m w)", values)]
 
 
 def value_of(equation: Equation) -> float:

@@ -245,6 +245,18 @@ def test_dxf(imported, content, expected):
     assert design.to_dict()["corners"] == []
 
 
+@pytest.mark.parametrize("markers", ["", "100\nAcDbEntity\n8\n0\n100\nAcDbPolyline\n"])
+@pytest.mark.parametrize(
+    ("header", "mm"), [(None, 1), ("9\n$ACADVER\n1\nAC1006\n", 1), ("9\n$INSUNITS\n70\n5\n", 10)]
+)
+def test_a_polyline_in_a_dxf_of_an_old_version_or_none(imported, header, mm, markers):
+    head = f"0\nSECTION\n2\nHEADER\n{header}0\nENDSEC\n" if header else ""
+    head += f"0\nSECTION\n2\nENTITIES\n  0\nLWPOLYLINE\n{markers}70\n1\n"
+    circle = "10\n20\n20\n0\n42\n1\n10\n-20\n20\n0\n42\n1\n"
+    figures = solve(imported(head + circle + "0\nENDSEC\n0\nEOF\n")).dimensions
+    assert figures["driver_perimeter"] == pytest.approx(2 * np.pi * 20 * mm, rel=1e-3)
+
+
 @pytest.mark.parametrize("step", [0.05, 2, 15])
 @pytest.mark.parametrize("of_angles", [False, True])
 def test_a_table_of_a_motion(imported, of_angles, step):

@@ -84,10 +84,9 @@ def _outermost_first(strokes: list[Points]) -> list[Points]:
     middle, step = points.mean(), float(np.abs(points - points[0]).max()) * 1e-7 or 1.0
 
     def key(stroke: Points) -> tuple[object, ...]:
-        ends = sorted(
-            (round(z.real / step), round(z.imag / step)) for z in stroke[[0, -1]].tolist()
-        )
-        return (*ends, len(stroke), round(abs(stroke.mean() - middle) / step))
+        places = [stroke.mean(), stroke[0], stroke[-1]]
+        mean, *ends = ((round(z.real / step), round(z.imag / step)) for z in places)
+        return (*sorted(ends), mean, len(stroke))
 
     distinct = {key(stroke): stroke for stroke in strokes}.values()
     return sorted(distinct, key=lambda stroke: -abs(stroke.mean() - middle))

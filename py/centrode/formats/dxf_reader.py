@@ -2,6 +2,7 @@
 
 import io
 import logging
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -15,6 +16,7 @@ from centrode.messages import DesignError, say
 
 BINARY_MARK = b"AutoCAD Binary DXF"
 _DEEPEST = 12
+_SUBCLASSES = {"LWPOLYLINE": "AcDbPolyline", "SPLINE": "AcDbSpline", "ELLIPSE": "AcDbEllipse"}
 _MM: Any = 4  # DXF's code for millimetres
 
 
@@ -31,11 +33,24 @@ def parse_dxf(data: bytes) -> Any:
         text = decode(data).lstrip("\n")
         if DXF_RECORD not in text:
             check_count(text.count("\n 10\n") + text.count("\n10\n") - 1000)
-        return recover.read(io.BytesIO(text.encode()))[0]
+        return recover.read(io.BytesIO(_modernised(text).encode()))[0]
     except DesignError:
         raise
     except Exception as error:  # A damaged file can fail anywhere in the library.
         raise _damaged(error) from None
+
+
+def _modernised(text: str) -> str:
+    """Simple writers put R2000's entities in a file that claims R12, or no version at all."""
+    if not re.search(r"\n(LWPOLYLINE|SPLINE|ELLIPSE)\s", text):
+        return text
+    for entity, subclass in _SUBCLASSES.items():
+        if subclass not in text:
+            markers = rf"\g<0>100\nAcDbEntity\n100\n{subclass}\n"
+            text = re.sub(rf"(?m)^ {{0,4}}0\n{entity}\n", markers, text)
+    if "$ACADVER" in text:
+        return re.sub(r"\nAC100[0-9]\n", "\nAC1015\n", text, count=1)
+    return "0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1015\n0\nENDSEC\n" + text
 
 
 def read_dxf(document: Any) -> tuple[list[Points], list[str]]:

@@ -199,3 +199,8 @@ def test_cautions_for_weak_teeth():
     # With 31 teeth, one of the square's corners carries a tooth on a neck.
     assert "frail" in codes(solve({"family": "polygon", "teeth": {"count": 31}}))
     assert solve({"family": "polygon", "teeth": {}}).verdict == "runs"
+
+
+def test_a_crumb_left_by_relief_does_not_tangle_the_seam():
+    design = {"family": "spiral", "growth": 0.63, "lobes": [3, 5], "mesh": "rack"}
+    assert sweep.trial(design).kind == "confirmed"

@@ -97,3 +97,15 @@ def test_transmission_error_is_the_swing_of_the_lag():
 
 def test_unchecked_teeth_have_no_verdict():
     assert draft(Design.from_dict(DESIGN)).verdict is None
+
+
+def test_an_outline_that_crosses_itself():
+    def looped(ring, module):
+        root = np.abs(ring).argmin()
+        inward = -ring[root] / abs(ring[root]) * module
+        bow = ring[root] + inward * np.array([1 + 0.3j, 1.5 - 0.3j, 1.5 + 0.3j, 1 - 0.3j])
+        return np.insert(ring, root, bow)
+
+    result = verified(looped)
+    assert not judge.Gears(result.to_dict()).simple
+    assert "tangled" in faults(result)

@@ -80,13 +80,19 @@ def trimmed(
         outline = np.roll(outline, -int(np.abs(outline).argmax()))
         return tidy(np.append(outline, outline[0]), tolerance)[:-1]
     # Start from a point that the first unit shares with its copies: its farthest from the axle.
+    # If that is on a crumb, which relief may leave hanging in one copy alone, take its nearest.
     ends = pair.at_arc(np.array([0, layout.unit_teeth * layout.rack.pitch]))
     half = float(np.diff(ends.angle(wheel))[0]) / 2
     aside = np.angle(outline * spin(half) / ends.pitch_point(wheel)[0])
-    start = np.where(np.abs(aside) <= abs(half) + 1e-9, np.abs(outline), 0).argmax()
-    forward = np.roll(outline, -start) if wheel == "driven" else np.roll(outline[::-1], start + 1)
-    end = np.abs(forward - layout.copies(wheel, forward[:1], np.array([1]))[0]).argmin()
-    return _repeated(layout, wheel, tidy(forward[: end + 1], tolerance)[:-1])
+    radii = np.where(np.abs(aside) <= abs(half) + 1e-9, np.abs(outline), np.nan)
+    for start in (np.nanargmax(radii), np.nanargmin(radii)):
+        forward = (
+            np.roll(outline, -start) if wheel == "driven" else np.roll(outline[::-1], start + 1)
+        )
+        apart = np.abs(forward - layout.copies(wheel, forward[:1], np.array([1]))[0])
+        if apart.min() < layout.rack.module / 100:
+            break
+    return _repeated(layout, wheel, tidy(forward[: apart.argmin() + 1], tolerance)[:-1])
 
 
 def _repeated(layout: Layout, wheel: Wheel, unit: Points) -> Points:

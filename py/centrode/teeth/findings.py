@@ -9,6 +9,7 @@ import numpy as np
 from centrode import tolerances
 from centrode.messages import Finding, say
 from centrode.planar.rings import winding
+from centrode.planar.tree import crossings
 from centrode.rolling.pair import WHEELS, State, Wheel
 from centrode.teeth.flanks import moment_of
 from centrode.teeth.report import Report
@@ -18,8 +19,9 @@ _STEEP = math.pi / 4
 
 
 def teeth_findings(report: Report, motion: State) -> list[Finding]:
-    checks = (_overlap, _missing, _contact, _play, _hub, _undercut, _tips, _frailty, _ring_tips)
-    found = [*_steepness(report, motion), *(f for check in checks for f in check(report))]
+    checks = (_tangles, _overlap, _missing, _contact, _play, _hub)
+    details = (_undercut, _tips, _frailty, _ring_tips)
+    found = [*_steepness(report, motion), *(f for check in checks + details for f in check(report))]
     return sorted(found, key=lambda finding: ("fault", "caution", "note").index(finding.severity))
 
 
@@ -59,6 +61,15 @@ def _steepness(report: Report, motion: State) -> Iterator[Finding]:
     severity: Literal["fault", "caution"] = "fault" if total >= math.pi / 2 else "caution"
     message = say(template, angle=math.degrees(total))
     yield _finding(report, "steep", message, severity, float(motion.arc[worst]))
+
+
+def _tangles(report: Report) -> Iterator[Finding]:
+    for wheel, outline in report.mesh.outlines.items():
+        if len(edges := crossings(outline.tree)[0]):
+            point = outline.ring[edges[0]]
+            arc = moment_of(report.mesh.layout, wheel, point).arc[0]
+            message = say("The outline crosses itself here. Try another tooth count.")
+            yield _finding(report, "tangled", message, "fault", arc, (wheel, point))
 
 
 def _overlap(report: Report) -> Iterator[Finding]:

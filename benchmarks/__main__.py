@@ -1,6 +1,8 @@
 import importlib
 import sys
 
+from benchmarks.common import noting_stolen_time
+
 NAMES = (
     "startup",
     "memory",
@@ -16,4 +18,5 @@ NAMES = (
 for name in sys.argv[1:] or NAMES:
     module = importlib.import_module(f"benchmarks.{name}")
     print(f"\n## {module.__doc__}\n", flush=True)
-    module.main()
+    with noting_stolen_time():
+        module.main()

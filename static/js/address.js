@@ -14,14 +14,15 @@ export class Address {
   /** @param {(link: string) => void} onNavigate */
   constructor(onNavigate) {
     this.onNavigate = onNavigate;
-    addEventListener("hashchange", () => this.follow());
+    // By the time of this event, a late write may have put the previous design back in the URL.
+    addEventListener("hashchange", ({ newURL }) => this.follow(new URL(newURL).hash));
   }
 
   /** Opens the design that the browser has gone to. */
-  follow() {
+  follow(link = location.hash) {
     clearTimeout(this.#timer);
     this.#gesture = this.#postponed = undefined;
-    this.onNavigate(location.hash);
+    this.onNavigate(link);
   }
 
   /**

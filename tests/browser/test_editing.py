@@ -26,6 +26,17 @@ def test_a_drag_is_one_step_of_history(user):
     assert user.dimension("half_angle") == 9
 
 
+def test_a_link_wins_over_the_late_address_write_of_a_drag(user):
+    # Such a write can land after the browser has gone to the link, and before it says so.
+    overtaken = """(link) => {
+      const before = location.hash;
+      location.replace(link);
+      history.replaceState(null, "", before);
+    }"""
+    assert user.navigate(overtaken, "#family=spiral&version=1") == "ready"
+    assert user.page.input_value("#family") == user.design["family"] == "spiral"
+
+
 def test_giving_the_other_size_keeps_the_pair(user):
     user.page.select_option("#shape-fields select", "circumradius")
     user.settled()

@@ -19,9 +19,19 @@ _STEEP = math.pi / 4
 
 
 def teeth_findings(report: Report, motion: State) -> list[Finding]:
-    checks = (_tangles, _overlap, _missing, _contact, _play, _hub)
-    details = (_undercut, _tips, _frailty, _ring_tips)
-    found = [*_steepness(report, motion), *(f for check in checks + details for f in check(report))]
+    checks = (
+        _tangles,
+        _overlap,
+        _missing,
+        _contact,
+        _play,
+        _hub,
+        _undercut,
+        _tips,
+        _frailty,
+        _ring_tips,
+    )
+    found = [*_steepness(report, motion), *(f for check in checks for f in check(report))]
     return sorted(found, key=lambda finding: ("fault", "caution", "note").index(finding.severity))
 
 
@@ -40,6 +50,18 @@ def _finding(
         origin, rotation = state.placement(place[0])
         point = complex(origin[0] + rotation[0] * place[1])
     return Finding(code, message, severity, float(state.t[0]), point)
+
+
+def _finding_on_wheel(
+    report: Report,
+    code: str,
+    message: str,
+    severity: Literal["fault", "caution", "note"],
+    place: tuple[Wheel, complex],
+) -> Finding:
+    """At a `place` on a wheel, when that place is in mesh."""
+    arc = moment_of(report.mesh.layout, *place).arc[0]
+    return _finding(report, code, message, severity, arc, place)
 
 
 def _steepness(report: Report, motion: State) -> Iterator[Finding]:
@@ -67,9 +89,8 @@ def _tangles(report: Report) -> Iterator[Finding]:
     for wheel, outline in report.mesh.outlines.items():
         if len(edges := crossings(outline.tree)[0]):
             point = outline.ring[edges[0]]
-            arc = moment_of(report.mesh.layout, wheel, point).arc[0]
             message = say("The outline crosses itself here. Try another tooth count.")
-            yield _finding(report, "tangled", message, "fault", arc, (wheel, point))
+            yield _finding_on_wheel(report, "tangled", message, "fault", (wheel, point))
 
 
 def _overlap(report: Report) -> Iterator[Finding]:
@@ -181,8 +202,7 @@ def _frailty(report: Report) -> Iterator[Finding]:
             "A tooth is only {width:.2g} mm thick here and may break off. Try another tooth count.",
             width=width,
         )
-        arc = moment_of(report.mesh.layout, wheel, point).arc[0]
-        yield _finding(report, "frail", message, "caution", arc, (wheel, point))
+        yield _finding_on_wheel(report, "frail", message, "caution", (wheel, point))
 
 
 def _ring_tips(report: Report) -> Iterator[Finding]:
@@ -195,5 +215,4 @@ def _ring_tips(report: Report) -> Iterator[Finding]:
             "The tips of the ring and the pinion would collide, so they have been trimmed. "
             "More teeth, or a larger ring, need less trimming."
         )
-        arc = moment_of(mesh.layout, "driven", point).arc[0]
-        yield _finding(report, "tip_interference", message, "note", arc, ("driven", point))
+        yield _finding_on_wheel(report, "tip_interference", message, "note", ("driven", point))
